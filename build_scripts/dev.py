@@ -1,0 +1,81 @@
+"""Run, test, lint or package ChargeBill with nothing installed but Python 3.11 or later.
+
+python build_scripts/dev.py run [chargebill arguments]
+python build_scripts/dev.py test [pytest arguments]
+python build_scripts/dev.py lint
+python build_scripts/dev.py bench [benchmark names]
+python build_scripts/dev.py package
+"""
+
+import hashlib
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PINS = ROOT / "build_scripts" / "pins.txt"
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if sys.platform == "win32" else "python")
+OLDEST_PYTHON = (3, 11)
+EXTRAS = {"run": "", "test": "test", "lint": "lint", "bench": "test", "package": "package"}
+
+
+def prepare_environment(extra: str) -> None:
+    """Create .venv and install the pinned versions, unless that is already done."""
+    recipe = PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)
+    fingerprint = hashlib.sha256(recipe).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{extra or 'run'}"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == fingerprint:
+        return
+    print("Installing ChargeBill's libraries into .venv (first time only)...", file=sys.stderr)
+    target = f".[{extra}]" if extra else "."
+    try:
+        if not (PYTHON.exists() and any(SCRIPTS.glob("pip*"))):
+            venv.create(ENVIRONMENT, with_pip=True, clear=True)
+        install = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
+        subprocess.run(
+            [*install, "-c", str(PINS), "-e", target], cwd=ROOT, check=True, stdout=sys.stderr
+        )
+    except subprocess.CalledProcessError:
+        sys.exit(
+            "Set-up failed; the reason is above. It needs a network connection the first time, "
+            "and on Debian or Ubuntu the python3-venv package."
+        )
+    stamp.write_text(fingerprint, encoding="utf-8")
+
+
+def commands_for(task: str, arguments: list[str]) -> list[list[str]]:
+    python = str(PYTHON)
+    return {
+        "run": [[python, "-m", "desktop_app", *arguments]],
+        "test": [[python, "-m", "pytest", *(arguments or ["-n", "auto", "-q"])]],
+        "lint": [
+            [python, "-m", "ruff", "check", "."],
+            [python, "-m", "ruff", "format", "--check", "."],
+            [python, "-m", "mypy"],
+            [str(SCRIPTS / "lint-imports")],
+        ],
+        "bench": [[python, "-m", "tests.benchmarks", *arguments]],
+        "package": [[python, "-m", "build_scripts.package", *arguments]],
+    }[task]
+
+
+def main() -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("ChargeBill needs Python 3.11 or later.")
+    if len(sys.argv) < 2 or sys.argv[1] not in EXTRAS:
+        print(__doc__, file=sys.stderr)
+        return 2
+    task = sys.argv[1]
+    prepare_environment(EXTRAS[task])
+    for command in commands_for(task, sys.argv[2:]):
+        # File names given to `run` are relative to where the user stands.
+        if status := subprocess.run(command, cwd=None if task == "run" else ROOT).returncode:
+            return status
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,3 @@
+"""ChargeBill."""
+
+__version__ = "1.0.0"

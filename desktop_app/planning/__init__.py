@@ -1,0 +1,1 @@
+"""The site model, rate comparison, outlook and what-ifs, built on the core."""

@@ -1,0 +1,1 @@
+"""Bills as charts, PDF, workbook, JSON and text. No Qt."""
