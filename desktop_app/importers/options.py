@@ -1,0 +1,116 @@
+"""What the user can say about a file, where the file does not say it."""
+
+import math
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from desktop_app.core.clock import check_timezone
+from desktop_app.core.errors import InputError
+from desktop_app.core.words import listed
+
+ALL_METERS = "all"
+FIRST_YEAR, LAST_YEAR = 1970, 2100
+
+CHOICES: dict[str, dict[str, str]] = {
+    "unit": {
+        "kwh": "kWh (energy)",
+        "kw": "kW (average power)",
+        "wh": "Wh (energy)",
+        "w": "W (average power)",
+        "mwh": "MWh (energy)",
+        "mw": "MW (average power)",
+    },
+    "stamps": {"start": "The start of each interval", "end": "The end of each interval"},
+    "date_order": {"mdy": "Month first (12/31/2024)", "dmy": "Day first (31/12/2024)"},
+    "decimal": {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"},
+    "cumulative": {"no": "Use in each interval", "yes": "A running total"},
+    "clock": {"local": "Changes for daylight saving", "standard": "Stays on standard time"},
+    "duration_unit": {"seconds": "Seconds", "minutes": "Minutes", "hours": "Hours"},
+    "layout": {"intervals": "Meter readings", "charging_log": "A log of charges"},
+}
+"""The values that each multiple-choice option takes, with their labels."""
+
+_RANGES = {
+    "year": (FIRST_YEAR, LAST_YEAR),
+    "interval_minutes": (1, 1440),
+    "loss_percent": (0, 50),
+    "standby_kw": (0, 10_000),
+}
+_SWITCH = {"yes": True, "true": True, "no": False, "false": False}
+
+
+def flag(option: str) -> str:
+    """The command line's spelling of an option."""
+    return "--" + option.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a thing to be detected. `CHOICES` lists the values of the multiple-choice ones."""
+
+    timezone: str | None = None
+    """The zone of wall-clock stamps, and the zone in which absolute ones are shown."""
+    unit: str | None = None
+    stamps: str | None = None
+    year: int | None = None
+    sheet: str | None = None
+    """A sheet's name, or its number from 1."""
+    column: str | None = None
+    """The heading of the readings, or its number from 1."""
+    time_column: str | None = None
+    meter: str | None = None
+    """One meter's id, or "all" for their sum."""
+    date_order: str | None = None
+    decimal: str | None = None
+    interval_minutes: int | None = None
+    cumulative: str | None = None
+    clock: str | None = None
+    layout: str | None = None
+    duration_unit: str | None = None
+    stations: tuple[str, ...] = ()
+    """The stations of a charging log to keep; none means all."""
+    loss_percent: float = 0
+    """Added to a charging log's energy."""
+    standby_kw: float = 0
+    """Added to a charging log at all hours, for the whole site."""
+    fill_gaps: bool = False
+
+    def __post_init__(self) -> None:
+        if self.timezone is not None:
+            check_timezone(self.timezone)
+        for option, choices in CHOICES.items():
+            if (value := getattr(self, option)) not in (None, *choices):
+                raise InputError(
+                    f'{flag(option)} cannot be "{value}". Use {listed(list(choices), "or")}.'
+                )
+        for option, (least, most) in _RANGES.items():
+            if (value := getattr(self, option)) is not None and not least <= value <= most:
+                raise InputError(f"{flag(option)} must be a number from {least} to {most}.")
+        if self.interval_minutes is not None and 60 < self.interval_minutes < 1440:
+            raise InputError("--interval-minutes must be from 1 to 60, or 1440 for daily readings.")
+
+    def with_answer(self, option: str, text: str) -> "ReadOptions":
+        """A copy with one option set from text; blank text resets it. Stations go one a line."""
+        defaults = {field.name: field.default for field in fields(self)}
+        if option not in defaults:
+            raise InputError(f'"{option}" is not an import option.')
+        text = text.strip()
+        change: dict[str, Any] = {option: _parse(option, text) if text else defaults[option]}
+        return replace(self, **change)
+
+
+def _parse(option: str, text: str) -> object:
+    if option in CHOICES:
+        return text.lower()
+    if option == "stations":
+        return tuple(line.strip() for line in text.splitlines() if line.strip())
+    if option == "fill_gaps":
+        if text.lower() not in _SWITCH:
+            raise InputError(f'{flag(option)} cannot be "{text}". Use yes or no.')
+        return _SWITCH[text.lower()]
+    if option in _RANGES:
+        try:
+            return int(text) if option in ("year", "interval_minutes") else float(text)
+        except ValueError:
+            return math.nan  # Outside every range, so it is refused with the range.
+    return text
