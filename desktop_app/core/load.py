@@ -1,7 +1,9 @@
 """Interval readings on an even grid of instants."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -88,6 +90,10 @@ class Load:
     def channels(self) -> dict[str, Readings]:
         """The channels it has, by field name."""
         return {name: getattr(self, name) for name in CHANNELS if getattr(self, name) is not None}
+
+    def with_channels(self, channels: Mapping[str, Readings], **changes: Any) -> "Load":
+        """A copy with channels replaced by field name, and any other fields changed."""
+        return replace(self, **{**channels, **changes})
 
     def gaps(self) -> list[tuple[datetime, datetime]]:
         """The start and end of each run of missing readings."""

@@ -1,0 +1,198 @@
+"""The lines that a rate's charges put on one bill."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from desktop_app.core import words
+from desktop_app.core.amounts import ONE, ZERO, to_quantity
+from desktop_app.core.bill import BilledDemand, Kind, Line, PriceBlock, priced_line
+from desktop_app.core.price_list import PricedCharge, PriceList
+from desktop_app.core.quantities import PeriodUsage, Span
+from desktop_app.core.rules import SUPPLY_SECTION
+
+_SHARE_OF_PRICE = Decimal("0.000001")
+
+
+@dataclass(frozen=True, slots=True)
+class BillBasis:
+    """What one bill is priced from."""
+
+    prices: PriceList
+    usage: PeriodUsage
+    spans: tuple[Span, ...]
+    """The usage's spans, net of exports under net metering."""
+    demands: Mapping[str, BilledDemand]
+    block: PriceBlock | None
+    kwh_deduction: Decimal
+    netted: bool = False
+
+    @property
+    def prorated(self) -> bool:
+        rule = self.prices.tariff.proration
+        return rule is not None and not rule.shortest_days <= self.usage.days <= rule.longest_days
+
+    @property
+    def days_in_month(self) -> int:
+        """The days that a monthly price is spread over."""
+        rule = self.prices.tariff.proration
+        return rule.standard_days if rule and self.prorated else self.usage.days
+
+    def billed_kwh(self, metered_kwh: Decimal) -> Decimal:
+        return to_quantity(metered_kwh * (1 - self.kwh_deduction))
+
+
+class _Basis(NamedTuple):
+    """What a charge is billed on over some spans."""
+
+    quantity: Decimal
+    unit: str
+    kind: Kind
+    said: str
+    tier_share: Decimal = ONE
+    """How much of each tier's size belongs to these spans."""
+    price_divisor: int = 1
+
+
+def charge_lines(bill: BillBasis) -> list[Line]:
+    """One line for each charge, period and tier, and for each price it had during the bill."""
+    runs: dict[str, list[tuple[PricedCharge, list[Span]]]] = {}
+    for span in bill.spans:
+        for priced in bill.prices.charges_on(span.first, bill.block):
+            earlier = runs.setdefault(priced.name, [])
+            if earlier and earlier[-1][0].tiers == priced.tiers:
+                earlier[-1][1].append(span)
+            else:
+                earlier.append((priced, [span]))
+    return [
+        line
+        for runs_of_charge in runs.values()
+        for priced, spans in runs_of_charge
+        for line in _lines(bill, priced, spans)
+    ]
+
+
+def _lines(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> Iterator[Line]:
+    charge = priced.charge
+    if not any(tier.price for tier in priced.tiers):
+        return
+    basis = _basis(bill, priced, spans)
+    if charge.on not in bill.demands and not basis.quantity and charge.on != "kwh":
+        return
+    dates = ""
+    if len(spans) < len(bill.spans):
+        dates = f" ({words.days(spans[0].first, spans[-1].last)})"
+    why = f" The {priced.season.replace('_', '-')} season’s price applies." if priced.season else ""
+    if priced.by_block and bill.block:
+        why += f" {bill.block.reason}"
+    kind: Kind = "supply" if charge.section == SUPPLY_SECTION else basis.kind
+    for tier, (quantity, tier_name) in zip(priced.tiers, _fill(bill, priced, basis), strict=True):
+        if not tier.price or (tier_name and not quantity):
+            continue
+        price = tier.price
+        if basis.price_divisor != 1:
+            price = (price / basis.price_divisor).quantize(_SHARE_OF_PRICE)
+        part = f" This line is the part that is {tier_name}." if tier_name else ""
+        name = f"{priced.name}{', ' if tier_name else ''}{tier_name}{dates}"
+        explanation = f"{basis.said}{part}{why} {tier.makeup}".rstrip()
+        yield priced_line(
+            charge.section, name, quantity, basis.unit, price, explanation, kind, charge.name
+        )
+
+
+def _fill(bill: BillBasis, priced: PricedCharge, basis: _Basis) -> list[tuple[Decimal, str]]:
+    """The quantity in each tier, with the tier in words."""
+    if len(priced.tiers) == 1:
+        return [(basis.quantity, "")]
+    scale = basis.tier_share
+    if "day" in priced.charge.tier_unit:
+        scale *= bill.usage.days
+    if "kw" in priced.charge.tier_unit and bill.usage.peak:
+        scale *= bill.usage.peak.value
+    filled, low = [], ZERO
+    for number, tier in enumerate(priced.tiers):
+        if tier.up_to is None:
+            filled.append(
+                (max(basis.quantity - low, ZERO), f"over {words.number(low)} {basis.unit}")
+            )
+            continue
+        high = to_quantity(tier.up_to * scale)
+        start = f"{words.number(low)} to" if number else "up to"
+        quantity = max(min(basis.quantity, high) - low, ZERO)
+        filled.append((quantity, f"{start} {words.number(high)} {basis.unit}"))
+        low = high
+    return filled
+
+
+def _basis(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> _Basis:
+    on, days = priced.charge.on, sum(span.days for span in spans)
+    if on in ("kwh", "kwh_exported"):
+        return _energy(bill, priced, spans, days)
+    if on == "day":
+        return _Basis(Decimal(days), "day", "fixed", f"Charged for each of {days} days.")
+    if on == "month":
+        return _monthly(bill, priced, days)
+    share, said = _share_of_month(bill, days)
+    if on in bill.demands:
+        demand = bill.demands[on]
+        quantity = to_quantity(demand.value * share)
+        return _Basis(quantity, demand.unit, "demand", demand.explanation + said, share)
+    if on == "fixture":
+        count = bill.usage.fixtures.get(priced.charge.name, 0)
+        each = f"{count:,} in your list, each at the book’s monthly price."
+        if priced.charge.yearly:
+            price = words.money(priced.tiers[0].price)
+            each = f"{count:,} in your list, each at a twelfth of {price} a year."
+        divisor = 12 if priced.charge.yearly else 1
+        return _Basis(to_quantity(count * share), "each", "fixed", each + said, share, divisor)
+    settings = bill.prices.settings
+    option, entered = settings.options[on], settings.number(on) or ZERO
+    said = f"{option.label}: {settings.describe(on)}, as you entered.{said}"
+    return _Basis(to_quantity(entered * share), option.unit, "fixed", said, share)
+
+
+def _share_of_month(bill: BillBasis, days: int) -> tuple[Decimal, str]:
+    if days == bill.days_in_month:
+        return ONE, ""
+    reason = (
+        f"The bill covers {words.count(bill.usage.days, 'day')}, so the rate prorates it"
+        if bill.prorated
+        else "The price changed during the bill"
+    )
+    return Decimal(days) / bill.days_in_month, f" {reason}: × {days}/{bill.days_in_month} days."
+
+
+def _monthly(bill: BillBasis, priced: PricedCharge, days: int) -> _Basis:
+    share, said = _share_of_month(bill, days)
+    if share == ONE:
+        in_full = " It is charged in full on a partial bill." if bill.usage.partial else ""
+        return _Basis(ONE, "month", "fixed", f"A fixed charge on every bill.{in_full}")
+    # Billed by the day, since a fraction of a month kept to 0.001 would be off by cents.
+    said = f"A fixed charge of {words.money(priced.tiers[0].price)} a month.{said}"
+    return _Basis(Decimal(days), "day", "fixed", said, price_divisor=bill.days_in_month)
+
+
+def _energy(bill: BillBasis, priced: PricedCharge, spans: list[Span], days: int) -> _Basis:
+    exports = priced.charge.on == "kwh_exported"
+    metered = at_any_hour = ZERO
+    for span in spans:
+        for period, kwh in (span.kwh_exported if exports else span.kwh).items():
+            at_any_hour += kwh
+            if not priced.periods or period in priced.periods:
+                metered += kwh
+    said = f"{words.number(metered)} kWh {'exported' if exports else 'used'}"
+    if priced.periods:
+        periods = [bill.prices.tariff.periods[key] for key in priced.periods]
+        said += f" in {words.listed([period.label.lower() for period in periods])} hours"
+    if len(spans) < len(bill.spans):
+        said += f" on the {words.count(days, 'day')} when this price applied"
+    if bill.netted:
+        said += ", net of exports"
+    if bill.kwh_deduction:
+        said += f", less {words.percent(bill.kwh_deduction, 0)} for primary metering"
+    tier_share = ONE
+    if len(priced.tiers) > 1:
+        tier_share = Decimal(days) / bill.usage.days * (metered / at_any_hour if metered else ONE)
+    kind: Kind = "credit" if exports else "energy"
+    return _Basis(bill.billed_kwh(metered), "kWh", kind, f"{said}.", tier_share)

@@ -1,0 +1,164 @@
+"""The questions a rate asks, and the user's checked answers."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from difflib import get_close_matches
+from typing import Literal
+
+from desktop_app.core import words
+from desktop_app.core.errors import InputError
+from desktop_app.core.schema import LARGEST_FIGURE, Key, Model, Text, When
+
+_YES_NO = {
+    **dict.fromkeys(("true", "yes", "on", "1"), "true"),
+    **dict.fromkeys(("false", "no", "off", "0"), "false"),
+}
+_NUMBER = re.compile(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)?(\.\d*)?")
+_HOUR_FORMATS = ("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%m/%d/%Y %H:%M", "%m/%d/%Y %I %p")
+
+
+class Option(Model):
+    """Something the user can set. The window builds its form from these."""
+
+    key: Key
+    label: Text
+    help: str = ""
+    type: Literal["yes_no", "choice", "number", "numbers", "hours"]
+    default: str = ""
+    choices: dict[str, str] = {}
+    """Values and their labels. On a number, words that may be given in its place."""
+    unit: str = ""
+    at_least: Decimal = Decimal(0)
+    at_most: Decimal = LARGEST_FIGURE
+    rare: bool = False
+    """Folded away in the window."""
+    when: When = {}
+    """Shown only while these options hold."""
+
+
+class OptionError(InputError):
+    """An option's value is unusable, or is needed and was not given."""
+
+    def __init__(self, option: Option, problem: str) -> None:
+        super().__init__(f"{option.label} ({option.key}): {problem}")
+        self.option = option
+        self.problem = problem
+
+
+def parse_number(text: str) -> Decimal:
+    """A number as Americans type it. Raises ValueError for anything else, such as 1,5."""
+    bare = text.replace("−", "-").replace("$", "").strip()
+    if not _NUMBER.fullmatch(bare) or not any(character.isdigit() for character in bare):
+        raise ValueError(f'"{text}" is not a number. Write it like 1234.5.')
+    value = Decimal(bare.replace(",", ""))
+    if abs(value) >= LARGEST_FIGURE:
+        raise ValueError(f'"{text}" is too large.')
+    return value
+
+
+def _number(option: Option, text: str) -> str:
+    per_kwh = option.unit == "$/kWh"
+    if per_kwh and text.endswith(("¢", "c")):
+        value = parse_number(text[:-1]).scaleb(-2)
+    else:
+        value = parse_number(text.removesuffix("%") if option.unit == "%" else text)
+    if value > option.at_most and per_kwh:
+        raise ValueError(f"{text} looks like cents. Give dollars, such as {value.scaleb(-2):f}.")
+    if value > option.at_most:
+        raise ValueError(f"{text} is too high. The most is {words.number(option.at_most)}.")
+    if value < option.at_least:
+        raise ValueError(f"{text} is too low. The least is {words.number(option.at_least)}.")
+    return f"{value:f}"
+
+
+def _hour(text: str) -> str:
+    for pattern in _HOUR_FORMATS:
+        try:
+            hour = datetime.strptime(text.strip(), pattern)
+        except ValueError:
+            continue
+        if hour.minute == 0:
+            return hour.isoformat(" ", "minutes")
+    raise ValueError(f'"{text.strip()}" is not the start of an hour. Write 1/17/2025 5 PM.')
+
+
+def _normalize(option: Option, text: str) -> str:
+    if text.lower() in option.choices:
+        return text.lower()
+    if option.type == "yes_no":
+        if text.lower() not in _YES_NO:
+            raise ValueError(f'"{text}" is neither true nor false.')
+        return _YES_NO[text.lower()]
+    if option.type == "choice":
+        raise ValueError(f'"{text}" is not a choice. Use {words.listed([*option.choices], "or")}.')
+    if option.type == "hours":
+        return ", ".join(_hour(item) for item in re.split("[,;]", text) if item.strip())
+    if option.type == "numbers":
+        if re.search(r"\d,\d{3}\b", text) and re.search(r"[\s;]", text):
+            raise ValueError("Leave out thousands separators: write 1200, 950.")
+        return ", ".join(_number(option, item) for item in re.split(r"[,;\s]+", text) if item)
+    return _number(option, text)
+
+
+def normalize(option: Option, given: object) -> str:
+    """The value in its one stored spelling; the default if it is blank."""
+    text = str(given).strip() or option.default or ("false" if option.type == "yes_no" else "")
+    try:
+        return _normalize(option, text) if text else ""
+    except ValueError as error:
+        raise OptionError(option, str(error)) from None
+
+
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """Every option of one rate with its value, defaults filled in."""
+
+    options: Mapping[str, Option]
+    values: Mapping[str, str]
+
+    def text(self, key: str) -> str:
+        return self.values.get(key, "")
+
+    def number(self, key: str) -> Decimal | None:
+        return Decimal(text) if (text := self.text(key)) else None
+
+    def required_number(self, key: str) -> Decimal:
+        if (value := self.number(key)) is None:
+            option = self.options[key]
+            raise OptionError(option, f"this figure is needed first. {option.help}".strip())
+        return value
+
+    def items(self, key: str) -> list[str]:
+        return text.split(", ") if (text := self.text(key)) else []
+
+    def holds(self, when: When) -> bool:
+        return all(
+            self.text(key) in wanted or ("given" if self.text(key) else "blank") in wanted
+            for key, wanted in when.items()
+        )
+
+    def describe(self, key: str) -> str:
+        """The value as the user would say it; empty when not set."""
+        option, value = self.options[key], self.text(key)
+        if option.type == "yes_no":
+            return "Yes" if value == "true" else "No"
+        if value in option.choices or not value:
+            return option.choices.get(value, "")
+        if option.unit.startswith("$"):
+            return f"${value}{option.unit[1:]}"
+        return f"{value}%" if option.unit == "%" else f"{value} {option.unit}".strip()
+
+
+def settle(options: Iterable[Option], given: Mapping[str, object]) -> Settings:
+    """Check the user's values against a rate's options."""
+    by_key = {option.key: option for option in options}
+    for key in given:
+        if key not in by_key:
+            near = get_close_matches(key, by_key, n=1)
+            remedy = f"Did you mean {near[0]}?" if near else f"It has: {', '.join(by_key)}."
+            raise InputError(f'This rate has no option "{key}". {remedy}')
+    values = {key: normalize(option, given.get(key, "")) for key, option in by_key.items()}
+    return Settings(by_key, values)
