@@ -1,0 +1,1 @@
+"""Tariff files and OpenEI records in, `Tariff` values out."""

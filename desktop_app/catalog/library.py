@@ -1,0 +1,105 @@
+"""All the rates on this computer: built in, and the user's own."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+
+from desktop_app.catalog.tariff_file import SHARED_FILE, read_tariff_file, tariff_text
+from desktop_app.core import words
+from desktop_app.core.errors import InputError
+from desktop_app.core.tariff import Category, Tariff
+from desktop_app.files import write_atomically
+from desktop_app.paths import BUILT_IN_TARIFFS, user_tariffs_folder
+
+CATEGORY_NAMES: dict[Category, str] = {
+    "ev": "EV charging",
+    "business": "Business",
+    "standby": "Standby",
+    "home": "Home",
+    "lighting": "Lighting",
+}
+
+
+@dataclass(frozen=True)
+class Catalog:
+    tariffs: tuple[Tariff, ...]
+    """By utility, with EV rates first."""
+    problems: tuple[str, ...] = ()
+    """A message for each of the user's files that could not be loaded."""
+
+    def utilities(self) -> dict[str, str]:
+        """Names by id."""
+        return {tariff.utility: tariff.utility_name for tariff in reversed(self.tariffs)}
+
+    def of_utility(self, utility: str) -> list[Tariff]:
+        return [tariff for tariff in self.tariffs if tariff.utility == utility]
+
+    def find(self, tariff_id: str) -> Tariff | None:
+        return next((tariff for tariff in self.tariffs if tariff.id == tariff_id), None)
+
+    def get(self, tariff_id: str) -> Tariff:
+        if tariff := self.find(tariff_id.lower()):
+            return tariff
+        near = get_close_matches(tariff_id.lower(), [tariff.id for tariff in self.tariffs])
+        hint = f"Did you mean {words.listed(near, 'or')}? " if near else ""
+        faulty = "".join(f"\n{problem}" for problem in self.problems if tariff_id in problem)
+        raise InputError(
+            f'There is no rate "{tariff_id}". {hint}"chargebill tariffs" lists them all.{faulty}'
+        )
+
+
+@cache
+def built_in_tariffs() -> tuple[Tariff, ...]:
+    files = sorted(BUILT_IN_TARIFFS.glob("*/*.yaml"))
+    return tuple(read_tariff_file(file) for file in files if file.name != SHARED_FILE)
+
+
+def load_catalog() -> Catalog:
+    """A faulty file of the user's is reported and never stops the others."""
+    by_id = {tariff.id: tariff for tariff in built_in_tariffs()}
+    problems = []
+    for file in sorted(user_tariffs_folder().glob("*.yaml")):
+        try:
+            tariff = as_users(read_tariff_file(file))
+        except InputError as error:
+            problems.append(str(error))
+            continue
+        if tariff.id in by_id:
+            problems.append(f'{file.name}: the id "{tariff.id}" is taken. Give it its own.')
+        else:
+            by_id[tariff.id] = tariff
+    order = list(CATEGORY_NAMES)
+    tariffs = sorted(
+        by_id.values(),
+        key=lambda t: (t.utility, order.index(t.category), t.availability.closed, t.name),
+    )
+    return Catalog(tuple(tariffs), tuple(problems))
+
+
+def as_users(tariff: Tariff) -> Tariff:
+    """Only built-in files may pass as a utility's book."""
+    return tariff if tariff.is_users else tariff.model_copy(update={"origin": "user"})
+
+
+def user_file(tariff_id: str) -> Path:
+    """The file that holds one of the user's rates, or would hold it."""
+    for file in sorted(user_tariffs_folder().glob("*.yaml")):
+        try:
+            if read_tariff_file(file).id == tariff_id:
+                return file
+        except InputError:
+            continue
+    file = user_tariffs_folder() / f"{tariff_id}.yaml"
+    while file.exists():  # It holds another rate, or one that awaits mending.
+        file = file.with_stem(f"{file.stem}-new")
+    return file
+
+
+def save_user_tariff(tariff: Tariff) -> Path:
+    """Built-in files never change, so the rate must have an id of its own."""
+    if any(built_in.id == tariff.id for built_in in built_in_tariffs()):
+        raise InputError(f'"{tariff.id}" is a built-in rate. Give your rate another id.')
+    file = user_file(tariff.id)
+    write_atomically(file, tariff_text(as_users(tariff)).encode("utf-8"), make_folder=True)
+    return file

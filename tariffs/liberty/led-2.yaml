@@ -1,0 +1,8 @@
+format: 1
+id: liberty-led-2
+name: LED outdoor lighting, energy only (LED-2)
+uses: [liberty/common, liberty/lighting]
+availability:
+  summary: LED lights billed by the kWh alone.
+notes:
+  - text: The book’s pages give LED-2 a kWh price only, so no fixture charge is billed.

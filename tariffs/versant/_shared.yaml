@@ -1,0 +1,245 @@
+common:
+  utility: versant
+  utility_name: Versant Power, Bangor Hydro (Maine)
+  timezone: America/New_York
+  sections: [Distribution, Stranded cost, Transmission, Conservation, Lighting, Supply, Credits]
+  options:
+    - key: line_extension_feet
+      label: Line extension
+      help: The length of new single-phase line that Versant must build to reach the site.
+      type: number
+      unit: ft
+      rare: true
+    - key: line_extension
+      label: Kind of line
+      type: choice
+      default: overhead
+      choices:
+        overhead: Overhead
+        overhead_trim: Overhead, with tree trimming
+        overhead_ledge: Overhead, through ledge
+        overhead_trim_ledge: Overhead, with trimming and ledge
+        underground: Underground
+      rare: true
+      when: {line_extension_feet: given}
+  one_time_costs:
+    - name: Single-phase line extension
+      on: line_extension_feet
+      price:
+        by_option: line_extension
+        values:
+          overhead: {parts: {Overhead line: 14.66, Tax effect: 2.79}}
+          overhead_trim: {parts: {Overhead line: 14.66, Tree trim: 1.75, Tax effect: 3.12}}
+          overhead_ledge: {parts: {Overhead line: 14.66, Ledge: 1.74, Tax effect: 3.12}}
+          overhead_trim_ledge: {parts: {Overhead line: 14.66, Tree trim: 1.75, Ledge: 1.74, Tax effect: 3.45}}
+          underground: {parts: {Underground line: 17.61, Tax effect: 3.35}}
+  versions:
+    - effective: 2024-01-01
+      source: Versant Power, Bangor Hydro District rate schedules, effective January 1, 2024
+  notes:
+    - text: >-
+        Versant’s book covers delivery only. For scale, Maine’s 2024 standard offer for supply was
+        about 10.76¢ a kWh for small customers and 10.14¢ for medium.
+      when: {supply_price: blank}
+    - text: >-
+        The line extension price, of April 1, 2022, is for single-phase line. Three-phase line,
+        which fast chargers need, is charged at actual cost and cannot be estimated from the book.
+      severity: warning
+      when: {line_extension_feet: given}
+
+stranded-cost:
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Stranded cost, section: Stranded cost, on: kwh, price: 0.02174}
+
+conservation:
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Conservation charge, section: Conservation, on: kwh, price: 0.00308}
+
+home:
+  category: home
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Transmission service, section: Transmission, on: kwh, price: 0.04544}
+
+small-business:
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Transmission service, section: Transmission, on: kwh, price: 0.04477}
+
+business-eco:
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Customer charge, section: Distribution, on: month, price: 23.11}
+        - {name: Distribution service, section: Distribution, on: kwh, price: 0.06444}
+      printed:
+        - {per: month, total: 23.11}
+        - {per: kwh, total: 0.13403}
+  notes:
+    - text: >-
+        The distribution price is lost from our copy of the book. The printed total of $0.13403 a
+        kWh, less its other parts, gives $0.06444.
+
+heating:
+  availability:
+    conditions:
+      - {key: electric_heating, text: electric equipment can heat at least half the premises}
+  seasons: {heating: [10, 11, 12, 1, 2, 3, 4], non_heating: [5, 6, 7, 8, 9]}
+
+holidays:
+  holidays:
+    - New Year's Day
+    - Washington's Birthday
+    - Patriots' Day
+    - Memorial Day
+    - Independence Day
+    - Labor Day
+    - Columbus Day
+    - Veterans Day
+    - Thanksgiving Day
+    - Christmas Day
+
+time-of-use:
+  periods:
+    peak:
+      label: Peak
+      hours: [{days: weekdays, times: 07:00-12:00}, {days: weekdays, times: 16:00-20:00}]
+    shoulder:
+      label: Shoulder
+      hours: [{days: weekdays, times: 12:00-16:00}, {days: weekends, times: 07:00-20:00}]
+    off_peak:
+      label: Off-peak
+      hours: [{times: 20:00-07:00}]
+
+coincident-option:
+  options:
+    - key: transmission
+      label: Transmission billed on
+      help: >-
+        You can opt to pay on your use in the hour of the system’s monthly peak, in place of your
+        own peak. On the Medium and Primary Power rates this is the DC Fast Charging and Storage
+        Eco option, for separately metered chargers and batteries.
+      type: choice
+      default: non_coincident
+      choices: {non_coincident: The site’s own peak, coincident: Use at the system’s peak}
+    - key: system_peak_hours
+      label: System peak hours
+      help: The start of each month’s peak hour, from Versant, such as 1/17/2025 5 PM, 2/3/2025 6 PM.
+      type: hours
+      when: {transmission: coincident}
+  demands:
+    coincident_demand:
+      label: Coincident demand
+      minutes: 60
+      hours: [{days: weekdays, times: 17:00-19:00}]
+      coincident_option: system_peak_hours
+
+medium-demand:
+  demands:
+    demand: {label: Demand, floor: 25}
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - name: Transmission demand charge
+          section: Transmission
+          on: demand
+          when: {transmission: non_coincident}
+  notes:
+    - text: The 25 kW minimum is applied to transmission demand as well as distribution.
+      when: {transmission: non_coincident}
+
+large-demand:
+  demands:
+    peak_demand: {label: Peak demand, periods: [peak], floor: 500}
+    shoulder_demand: {label: Shoulder demand, periods: [shoulder], floor: 500}
+    off_peak_demand: {label: Off-peak demand, periods: [off_peak], floor: 500}
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - name: Transmission demand charge
+          section: Transmission
+          on: peak_demand
+          when: {transmission: non_coincident}
+  notes:
+    - text: Transmission is billed on the demand in peak hours, with the 500 kW minimum.
+      when: {transmission: non_coincident}
+
+secondary:
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Transmission demand charge, price: 18.02}
+        - name: Transmission coincident peak charge
+          section: Transmission
+          on: coincident_demand
+          price: 26.18
+          when: {transmission: coincident}
+
+primary:
+  availability:
+    conditions:
+      - {key: primary_service, text: you take primary voltage and own the transformer}
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Transmission demand charge, price: 17.40}
+        - name: Transmission coincident peak charge
+          section: Transmission
+          on: coincident_demand
+          price: 25.28
+          when: {transmission: coincident}
+
+standby:
+  category: standby
+  availability:
+    conditions:
+      - key: standby_generation
+        text: you own 500 kW or more of generation, running at 80% of capacity or more
+  versions:
+    - effective: 2024-01-01
+      charges:
+        - {name: Customer charge, section: Distribution, on: month, price: 1621.74}
+
+pine-tree-zone:
+  options:
+    - key: pine_tree_zone
+      label: Pine Tree Zone credit
+      help: For businesses that Maine has certified in a Pine Tree Development Zone.
+      type: choice
+      default: none
+      choices: {none: None, new: New customer, existing: Existing customer}
+      rare: true
+    - key: pine_tree_year
+      label: Year of the credit
+      help: The year, 1 to 4, that begins with this usage. The credit is 40%, 30%, 20%, then 10%.
+      type: number
+      default: 1
+      at_least: 1
+      at_most: 4
+      rare: true
+      when: {pine_tree_zone: [new, existing]}
+    - key: pine_tree_baseline_kwh
+      label: Yearly baseline
+      help: Enter the kWh you used in the 12 months before you enrolled.
+      type: number
+      unit: kWh
+      rare: true
+      when: {pine_tree_zone: existing}
+  discounts:
+    - name: Pine Tree Zone credit
+      of: [Distribution, Stranded cost]
+      percent_by_year: [40, 30, 20, 10]
+      year_option: pine_tree_year
+      when: {pine_tree_zone: new}
+    - name: Pine Tree Zone credit on added use
+      of: [Distribution, Stranded cost]
+      percent_by_year: [40, 30, 20, 10]
+      year_option: pine_tree_year
+      above_baseline: {option: pine_tree_baseline_kwh, growth_percent: 10}
+      when: {pine_tree_zone: existing}

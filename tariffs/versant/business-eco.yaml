@@ -1,0 +1,8 @@
+format: 1
+id: versant-business-eco
+name: Business Eco
+uses: [versant/common, versant/stranded-cost, versant/conservation, versant/small-business, versant/business-eco, versant/pine-tree-zone]
+category: business
+availability:
+  summary: Businesses under 25 kW.
+  limits: [{on: highest_kw, below: 25}]

@@ -1,0 +1,15 @@
+format: 1
+id: versant-standby-30-secondary
+name: Standby 30, secondary
+uses: [versant/common, versant/standby, versant/stranded-cost, versant/conservation, versant/holidays, versant/coincident-option, versant/medium-demand, versant/secondary]
+availability:
+  summary: Sites whose own generators are 25% to under 50% of their peak demand.
+versions:
+  - effective: 2024-01-01
+    charges:
+      - {name: Distribution demand charge, section: Distribution, on: demand, price: 3.08}
+      - {name: Distribution service, section: Distribution, on: kwh, price: 0.02760}
+    printed:
+      - {per: demand, total: 21.10}
+      - {per: kwh, total: 0.05242}
+      - {per: month, of: [Distribution], total: {parts: {Customer charge: 1621.74, Minimum demand: 77.00}}}
