@@ -1,0 +1,1 @@
+"""What users keep: estimate files, settings and crash recovery."""
