@@ -90,3 +90,20 @@ def moment(when: datetime) -> str:
     """3:15 PM on Fri, Jan 5, 2024."""
     weekday = WEEKDAY_NAMES[when.weekday()][:3]
     return f"{clock(when.hour * 60 + when.minute)} on {weekday}, {day(when)}"
+
+
+def short_day(when: date) -> str:
+    """1/5/2024, as it would be typed."""
+    return f"{when.month}/{when.day}/{when.year}"
+
+
+def parse_day(text: str) -> date:
+    """A date typed as 1/5/2024, 1/5/24 or 2024-01-05. Raises ValueError for anything else."""
+    for pattern in ("%m/%d/%Y", "%m/%d/%y", "%Y-%m-%d"):
+        try:
+            typed = datetime.strptime(text.strip(), pattern).date()
+        except ValueError:
+            continue
+        if 1970 <= typed.year <= 2100:
+            return typed
+    raise ValueError(f'"{text.strip()}" is not a date. Write it like 1/31/2025.')

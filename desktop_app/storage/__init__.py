@@ -1,1 +1,3 @@
 """What users keep: estimate files, settings and crash recovery."""
+
+ESTIMATE_SUFFIX = ".chargebill"

@@ -1,0 +1,143 @@
+"""The flags that several commands share, and the values made from them."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from datetime import date
+from pathlib import Path
+from typing import TypeAlias
+
+from desktop_app.catalog.lookup import load_tariff, parse_holidays
+from desktop_app.core import words
+from desktop_app.core.errors import InputError
+from desktop_app.core.estimate import Estimate
+from desktop_app.core.tariff import Tariff
+from desktop_app.core.usage import Usage
+from desktop_app.files import write_atomically
+from desktop_app.importers import CHOICES, Imported, ReadOptions, read_files
+from desktop_app.importers.options import flag
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+_FILE_FLAGS = {
+    "timezone": ("ZONE", "the zone of the file's clock, such as America/Chicago"),
+    "unit": ("", "the unit of the readings"),
+    "stamps": ("", "whether times mark the start or the end of an interval"),
+    "year": ("YEAR", "the year of a file that has no dates"),
+    "sheet": ("NAME", "a workbook's sheet, by name or number"),
+    "column": ("NAME", "the column of readings, by heading or number"),
+    "time_column": ("NAME", "the column of times, by heading or number"),
+    "meter": ("ID", 'one of several meters, or "all" for their sum'),
+    "date_order": ("", "the order of month, day and year"),
+    "decimal": ("", "the decimal mark"),
+    "interval_minutes": ("N", "the length of each reading"),
+    "cumulative": ("", "whether the readings are a running total"),
+    "clock": ("", "whether the meter's clock follows daylight saving"),
+    "layout": ("", "what the table holds"),
+    "duration_unit": ("", "the unit of a charging log's durations"),
+    "loss_percent": ("N", "charger losses to add to a charging log"),
+    "standby_kw": ("KW", "standby load to add to a charging log"),
+}
+
+
+def add_file_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading the file (needed only where it is ambiguous)")
+    for option, (placeholder, text) in _FILE_FLAGS.items():
+        if option in CHOICES:
+            group.add_argument(flag(option), type=str.lower, choices=CHOICES[option], help=text)
+        else:
+            group.add_argument(flag(option), metavar=placeholder, help=text)
+    group.add_argument(
+        "--stations", action="append", metavar="NAME", help="a station of a log to keep; repeatable"
+    )
+    group.add_argument("--fill-gaps", action="store_true", help="fill gaps from like days")
+
+
+def add_billing_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        type=_key_and_value,
+        metavar="KEY=VALUE",
+        help="set an option; `chargebill tariffs ID` lists a rate's",
+    )
+    reads = parser.add_mutually_exclusive_group()
+    reads.add_argument("--read-day", type=int, metavar="N", help="start each bill on this day")
+    reads.add_argument(
+        "--read-dates", type=_dates, default=(), metavar="DATE,...", help="start bills on these"
+    )
+    parser.add_argument(
+        "--prices-on", type=_date, metavar="DATE", help="use the prices of this date throughout"
+    )
+
+
+def add_tariff_flags(parser: argparse.ArgumentParser, *, required: bool) -> None:
+    parser.add_argument(
+        "--tariff", required=required, metavar="ID|PATH", help="a rate's id, or a tariff file"
+    )
+    parser.add_argument(
+        "--holidays", default="none", metavar="none|federal|NAME,...", help="for an OpenEI record"
+    )
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    options = ReadOptions(stations=tuple(arguments.stations or ()), fill_gaps=arguments.fill_gaps)
+    for field in fields(ReadOptions):
+        if isinstance(answer := getattr(arguments, field.name, None), str):
+            options = options.with_answer(field.name, answer)
+    return options
+
+
+def read_given_files(arguments: argparse.Namespace) -> Imported:
+    """`arguments.files`, joined into one history."""
+    return read_files(arguments.files, read_options(arguments))
+
+
+def given_tariff(arguments: argparse.Namespace) -> Tariff:
+    holidays = parse_holidays(arguments.holidays)
+    return load_tariff(arguments.tariff, timezone=arguments.timezone, holidays=holidays)
+
+
+def with_billing_flags(estimate: Estimate, arguments: argparse.Namespace) -> Estimate:
+    if arguments.read_day is not None or arguments.read_dates:
+        estimate = replace(estimate, read_day=arguments.read_day, read_dates=arguments.read_dates)
+    return replace(
+        estimate,
+        options={**estimate.options, **dict(arguments.set)},
+        prices_on=arguments.prices_on or estimate.prices_on,
+        site_name=getattr(arguments, "site_name", None) or estimate.site_name,
+    )
+
+
+def given_estimate(usage: Usage, tariff: Tariff, arguments: argparse.Namespace) -> Estimate:
+    return with_billing_flags(Estimate(usage, tariff), arguments)
+
+
+def write_output(path: Path, content: bytes, inputs: Sequence[Path]) -> None:
+    if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
+        raise InputError(f"{path} is the file being read. Give the output another name.")
+    write_atomically(path, content)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, allow_nan=False))
+
+
+def _key_and_value(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not (key.strip() and equals):
+        raise argparse.ArgumentTypeError(f'"{text}" should be KEY=VALUE, like supply_price=0.12')
+    return key.strip(), value
+
+
+def _date(text: str) -> date:
+    try:
+        return words.parse_day(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _dates(text: str) -> tuple[date, ...]:
+    return tuple(_date(item) for item in text.split(","))

@@ -1,0 +1,94 @@
+"""`chargebill batch`: one summary row for each site's file."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from desktop_app.cli import arguments as flags
+from desktop_app.core import words
+from desktop_app.core.bill import Result
+from desktop_app.core.billing import calculate
+from desktop_app.core.errors import InputError
+from desktop_app.core.summary import summarize
+from desktop_app.importers import read_files
+from desktop_app.reports.json_report import notices_json
+from desktop_app.reports.text import text_table
+
+_HEADERS = ("File", "Bills", "kWh", "Peak kW", "Load factor", "Monthly", "Total", "Warnings")
+
+
+def add_parser(commands: flags.Commands) -> None:
+    parser = commands.add_parser("batch", help="summarize many sites on one rate")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="one for each site")
+    flags.add_tariff_flags(parser, required=True)
+    flags.add_billing_flags(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    flags.add_file_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """A file that cannot be billed gets a row with its error, and makes the exit status 1."""
+    tariff, options = flags.given_tariff(arguments), flags.read_options(arguments)
+    tariff.settings(dict(arguments.set))  # A bad option is one error, not one for each file.
+    files = [file for given in arguments.files for file in _expanded(given)]
+    json_rows, text_rows, failures = [], [], 0
+    for number, file in enumerate(files, 1):
+        print(f"[{number}/{len(files)}] {file}", file=sys.stderr)
+        try:
+            usage = read_files([file], options).usage
+            result = calculate(flags.given_estimate(usage, tariff, arguments))
+        except InputError as error:
+            print(f"chargebill: {error}", file=sys.stderr)
+            json_rows.append({"file": str(file), "total": None, "error": str(error)})
+            text_rows.append([file.name, *[""] * 5, "not billed", ""])
+            failures += 1
+            continue
+        json_rows.append(_json_row(file, result))
+        text_rows.append(_text_row(file, result))
+    if arguments.json:
+        flags.print_json(json_rows)
+    else:
+        dates = words.listed([words.day(version.effective) for version in tariff.versions])
+        print(f"{tariff.name}, {tariff.utility_name}. Prices of {dates}.\n")
+        print(text_table(_HEADERS, text_rows))
+        print("\n`chargebill bill FILE` or --json gives each site's warnings in full.")
+    return 1 if failures else 0
+
+
+def _expanded(given: Path) -> list[Path]:
+    """Windows shells leave wildcards for the program to expand."""
+    if given.exists() or not any(wildcard in given.name for wildcard in "*?"):
+        return [given]
+    return sorted(given.parent.glob(given.name)) or [given]
+
+
+def _json_row(file: Path, result: Result) -> dict[str, object]:
+    summary = summarize(result.bills)
+    return {
+        "file": str(file),
+        "total": str(summary.total),
+        "error": None,
+        "monthly": None if summary.monthly is None else str(summary.monthly),
+        "delivery_only": result.delivery_only,
+        "bill_count": len(result.bills),
+        "kwh": float(summary.kwh),
+        "peak_kw": None if summary.peak_kw is None else float(summary.peak_kw),
+        "load_factor": None if summary.load_factor is None else float(summary.load_factor),
+        "notices": notices_json(result.notices),
+    }
+
+
+def _text_row(file: Path, result: Result) -> list[str]:
+    summary = summarize(result.bills)
+    codes = dict.fromkeys(n.code for n in result.notices if n.severity == "warning")
+    return [
+        file.name,
+        str(len(result.bills)),
+        words.number(summary.kwh, 0),
+        "" if summary.peak_kw is None else words.number(summary.peak_kw, 1),
+        "" if summary.load_factor is None else words.percent(summary.load_factor),
+        "" if summary.monthly is None else words.money(summary.monthly),
+        words.money(summary.total) + (" (delivery only)" if result.delivery_only else ""),
+        ", ".join(code.replace("_", " ") for code in codes),
+    ]

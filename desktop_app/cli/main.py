@@ -1,0 +1,52 @@
+"""Parsing the command, running it, and turning failures into exit codes."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from desktop_app import __version__
+from desktop_app.cli import COMMANDS
+from desktop_app.core.errors import InputError
+
+
+def run(arguments: Sequence[str]) -> int:
+    """0 on success, 1 for input that cannot be used, 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected output on Windows would otherwise be in a code page that lacks − and ×.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        parsed = _parser(arguments).parse_args(arguments)
+        status = int(parsed.run(parsed) or 0)
+        sys.stdout.flush()
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except InputError as error:
+        print(f"chargebill: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status
+
+
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="chargebill",
+        description="What an EV charging site's electric bill will be, and why.",
+        epilog="With no command, `chargebill [FILE]` opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"ChargeBill {__version__}")
+    parser.add_argument(
+        "--self-test", action="store_true", help="open the window and check that everything works"
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    # Only the command asked for is imported, which keeps scripts quick.
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        import_module(f"desktop_app.cli.{name}").add_parser(commands)
+    return parser
