@@ -1,0 +1,87 @@
+"""From a drawing function to pixels, on any thread."""
+
+import atexit
+import threading
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter
+from matplotlib.transforms import Transform
+
+from desktop_app.reports.charts.style import ChartTheme, Draw, Hover
+from desktop_app.reports.fonts import printable
+
+DRAWING_LOCK = threading.RLock()
+"""Neither matplotlib nor ReportLab is thread-safe: hold this while using either."""
+# A background thread that is stopped inside compiled code would abort the exiting program.
+atexit.register(DRAWING_LOCK.acquire, timeout=3)
+
+_MARGIN_INCHES = 0.08
+
+
+class Plot(NamedTuple):
+    """Where one set of axes lies, in pixels from the picture's top left."""
+
+    axes: Axes
+    left: float
+    top: float
+    right: float
+    bottom: float
+    to_data: Transform
+
+
+@dataclass(frozen=True)
+class Picture:
+    width: int
+    height: int
+    rgba: bytes
+    plots: tuple[Plot, ...]
+    hover: Hover | None
+
+    def words_at(self, x: float, y: float) -> str:
+        """What the chart says of a pixel, counted from the top left."""
+        for plot in self.plots:
+            if self.hover and plot.left <= x <= plot.right and plot.top <= y <= plot.bottom:
+                data_x, data_y = plot.to_data.transform((x, self.height - y))
+                if said := self.hover(plot.axes, float(data_x), float(data_y)):
+                    return said
+        return ""
+
+
+def render(
+    draw: Draw, theme: ChartTheme, width_inches: float, height_inches: float, dpi: float
+) -> Picture:
+    with DRAWING_LOCK:
+        layout = ConstrainedLayoutEngine(w_pad=_MARGIN_INCHES, h_pad=_MARGIN_INCHES)
+        figure = Figure((width_inches, height_inches), dpi, facecolor=theme.background)
+        figure.set_layout_engine(layout)
+        canvas = FigureCanvasAgg(figure)
+        hover = draw(figure, theme)
+        _keep_text_as_text(figure)
+        canvas.draw()  # type: ignore[no-untyped-call]
+        pixels = canvas.buffer_rgba()  # type: ignore[no-untyped-call]
+        height, width = pixels.shape[:2]
+        plots = tuple(_plot(axes, height) for axes in figure.axes)
+        return Picture(width, height, bytes(pixels), plots, hover)
+
+
+def _plot(axes: Axes, picture_height: int) -> Plot:
+    left, bottom, right, top = axes.bbox.extents.tolist()
+    to_data = axes.transData.inverted().frozen()
+    return Plot(axes, left, picture_height - top, right, picture_height - bottom, to_data)
+
+
+def _keep_text_as_text(figure: Figure) -> None:
+    """Otherwise matplotlib reads whatever lies between two dollar signs as a formula."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if isinstance(labels := axis.get_major_formatter(), FuncFormatter):
+                axis.set_major_formatter(lambda x, at, labels=labels: printable(str(labels(x, at))))
+    for text in figure.findobj(Text):
+        text.set_parse_math(False)
+        text.set_text(printable(text.get_text()))

@@ -1,0 +1,160 @@
+"""A widget that shows one chart. It is drawn in the background, so the window never waits."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from desktop_app.core.errors import InputError
+from desktop_app.core.progress import Progress
+from desktop_app.reports.charts.style import DARK, LIGHT, ChartTheme, Draw
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.widgets import ink, is_dark, tooltip
+
+if TYPE_CHECKING:
+    from desktop_app.reports.charts.render import Picture
+
+_PIXELS_AN_INCH = 96
+_SMALLEST_DRAWING = QSize(520, 230)
+"""In a smaller widget the chart is scaled down, so that its labels still fit."""
+_SAY_DRAWING_AFTER_MS = 300
+_REDRAW_ON = (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
+
+
+class ChartView(QWidget):
+    drawn = Signal()
+    """The latest chart is on show."""
+
+    def __init__(self, name: str = "Chart", parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.picture: Picture | None = None
+        self.message = ""
+        """What is shown while there is no picture."""
+        self._draw: Draw | None = None
+        self._image = QImage()
+        self._stale = False
+        self._worker = Worker(self)
+        self._overdue = QTimer(self, singleShot=True, interval=_SAY_DRAWING_AFTER_MS)
+        self._overdue.timeout.connect(lambda: self._show_words("Drawing…"))
+        self.setAccessibleName(name)
+        self.setMouseTracking(True)
+        self.setMinimumSize(240, 140)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    @property
+    def busy(self) -> bool:
+        """Whether a newer picture is still to come."""
+        return self._stale or self._worker.busy
+
+    def show_chart(self, draw: Draw) -> None:
+        """`draw` runs on another thread, again for each new size or theme: it must not touch Qt.
+
+        If it raises `InputError`, the message is shown in the chart's place.
+        """
+        self._draw = draw
+        self._redraw()
+        if not self._overdue.isActive():
+            self._overdue.start()
+
+    def show_message(self, text: str) -> None:
+        self._draw, self._stale = None, False
+        self._worker.cancel()
+        self._overdue.stop()
+        self._show_words(text)
+
+    def words_at(self, point: QPointF) -> str:
+        """What hovering over a point of the widget says."""
+        if self.picture is None:
+            return ""
+        x_scale, y_scale = self.picture.width / self.width(), self.picture.height / self.height()
+        return self.picture.words_at(point.x() * x_scale, point.y() * y_scale)
+
+    def sizeHint(self) -> QSize:
+        return QSize(640, 280)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in _REDRAW_ON:
+            self._redraw()
+        return super().event(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._start_if_stale()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        QToolTip.showText(
+            event.globalPosition().toPoint(), _hover_text(self.words_at(event.position())), self
+        )
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.palette().base())
+            if self.picture:
+                painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+                painter.drawImage(QRectF(self.rect()), self._image)
+            else:
+                side = max(16, (self.width() - 480) // 2)
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.setPen(ink("muted"))
+                painter.drawText(self.rect().adjusted(side, 0, -side, 0), flags, self.message)
+
+    def _theme(self) -> ChartTheme:
+        return replace(
+            DARK if is_dark() else LIGHT, background=self.palette().base().color().name()
+        )
+
+    def _redraw(self) -> None:
+        self._stale = self._draw is not None
+        self._start_if_stale()
+
+    def _start_if_stale(self) -> None:
+        # One drawing at a time: a run of changes shows as many steps as there is time for.
+        if not (self._stale and self._draw and self.isVisible()) or self._worker.busy:
+            return
+        self._stale = False
+        draw, theme, width, height = self._draw, self._theme(), self.width(), self.height()
+        fit = min(1, width / _SMALLEST_DRAWING.width(), height / _SMALLEST_DRAWING.height())
+        inch = _PIXELS_AN_INCH * fit
+        dpi = inch * self.devicePixelRatioF()
+
+        def work(_progress: Progress) -> Picture:
+            from desktop_app.reports.charts.render import render  # Slow to import.
+
+            return render(draw, theme, width / inch, height / inch, dpi)
+
+        self._worker.run(work, self._show_picture, self._show_problem)
+
+    def _show_picture(self, picture: Picture) -> None:
+        self._overdue.stop()
+        self.picture, self.message = picture, ""
+        self._image = QImage(
+            picture.rgba, picture.width, picture.height, QImage.Format.Format_RGBA8888
+        ).copy()
+        self.setAccessibleDescription("")
+        self.update()
+        if self._stale:
+            self._start_if_stale()
+        else:
+            self.drawn.emit()
+
+    def _show_problem(self, problem: InputError) -> None:
+        if self._stale:
+            self._start_if_stale()
+        else:
+            self.show_message(str(problem))
+
+    def _show_words(self, text: str) -> None:
+        self.picture, self.message = None, text
+        self.setAccessibleDescription(text)
+        self.update()
+
+
+def _hover_text(said: str) -> str:
+    """Lines are kept as they are."""
+    return tooltip(said).replace("<qt>", '<qt style="white-space: pre">').replace("\n", "<br>")

@@ -1,0 +1,51 @@
+"""Printing a PDF, so that the paper shows exactly what was previewed."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QPageSize, QPainter
+from PySide6.QtPdf import QPdfDocument
+from PySide6.QtPrintSupport import QPrinter
+
+from desktop_app.core.errors import InputError
+
+_PRINT_DPI = 300
+_POINTS_AN_INCH = 72
+
+
+def letter_printer(document_name: str) -> QPrinter:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+    printer.setDocName(document_name)
+    return printer
+
+
+def print_pages(document: QPdfDocument, printer: QPrinter) -> Iterator[None]:
+    """Print the pages chosen in the print dialog, pausing after each. Closing it cancels."""
+    ranges = printer.pageRanges()
+    pages = [n for n in range(document.pageCount()) if ranges.isEmpty() or ranges.contains(n + 1)]
+    if not pages:
+        raise InputError(f"Nothing was printed. Choose pages from 1 to {document.pageCount()}.")
+    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        pages.reverse()
+    if not printer.supportsMultipleCopies():
+        pages *= printer.copyCount()
+    printer.setFullPage(True)  # The pages have margins of their own.
+    painter = QPainter()
+    if not painter.begin(printer):
+        raise InputError("The printer could not be started. Check it, or save a PDF instead.")
+    try:
+        for position, page in enumerate(pages):
+            if position:
+                printer.newPage()
+            pixels = document.pagePointSize(page) * (_PRINT_DPI / _POINTS_AN_INCH)
+            paper = QSizeF(painter.viewport().size())
+            fitted = pixels.scaled(paper, Qt.AspectRatioMode.KeepAspectRatio)
+            place = QRectF(0, 0, fitted.width(), fitted.height())
+            painter.drawImage(place, document.render(page, pixels.toSize()))
+            yield
+    except GeneratorExit:
+        printer.abort()
+        raise
+    finally:
+        painter.end()
