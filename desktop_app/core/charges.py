@@ -60,6 +60,8 @@ def charge_lines(bill: BillBasis) -> list[Line]:
     runs: dict[str, list[tuple[PricedCharge, list[Span]]]] = {}
     for span in bill.spans:
         for priced in bill.prices.charges_on(span.first, bill.block):
+            if not priced.charge.applies_in(span.first.month):
+                continue
             earlier = runs.setdefault(priced.name, [])
             if earlier and earlier[-1][0].tiers == priced.tiers:
                 earlier[-1][1].append(span)
@@ -108,7 +110,9 @@ def _fill(bill: BillBasis, priced: PricedCharge, basis: _Basis) -> list[tuple[De
     scale = basis.tier_share
     if "day" in priced.charge.tier_unit:
         scale *= bill.usage.days
-    if "kw" in priced.charge.tier_unit and bill.usage.peak:
+    if priced.charge.tier_demand:
+        scale *= bill.demands[priced.charge.tier_demand].value
+    elif "kw" in priced.charge.tier_unit and bill.usage.peak:
         scale *= bill.usage.peak.value
     filled, low = [], ZERO
     for number, tier in enumerate(priced.tiers):
@@ -136,8 +140,11 @@ def _basis(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> _Basis:
     share, said = _share_of_month(bill, days)
     if on in bill.demands:
         demand = bill.demands[on]
+        unit = f"{demand.unit}-day" if priced.charge.daily else demand.unit
+        if priced.charge.daily:
+            share, said = Decimal(days), f" It is charged for each of {days} days."
         quantity = to_quantity(demand.value * share)
-        return _Basis(quantity, demand.unit, "demand", demand.explanation + said, share)
+        return _Basis(quantity, unit, "demand", demand.explanation + said, share)
     if on == "fixture":
         count = bill.usage.fixtures.get(priced.charge.name, 0)
         each = f"{count:,} in your list, each at the book’s monthly price."

@@ -118,9 +118,14 @@ class DemandMeter:
         history.append(_Earlier(own, usage.end))
         if not counted:
             return own
-        highest = max(counted, key=lambda earlier: earlier.value)
-        season = self._tariff.season_of(usage.end.month)
-        percent = resolve(ratchet.percent, Situation(self._settings, season=season))
+
+        def percent_of(earlier: _Earlier) -> Decimal:
+            day = earlier.bill_end if ratchet.season_from == "earlier_bill" else None
+            season = self._tariff.season_of((day or usage.end).month)
+            return resolve(ratchet.percent, Situation(self._settings, season=season))
+
+        highest = max(counted, key=lambda earlier: earlier.value * percent_of(earlier))
+        percent = percent_of(highest)
         held = to_quantity(highest.value * percent / 100)
         if held <= own:
             return own

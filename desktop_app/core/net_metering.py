@@ -65,6 +65,7 @@ def _credit_parts(
         priced
         for priced in bill.prices.charges_on(span.first, bill.block)
         if priced.charge.on == "kwh"
+        and priced.charge.applies_in(span.first.month)
         and (not priced.periods or period in priced.periods)
         and {priced.charge.name, priced.charge.section} & set(rule.at_prices_of)
     ]

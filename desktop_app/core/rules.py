@@ -29,6 +29,8 @@ class Ratchet(Model):
     bills: Annotated[int, Field(ge=1, le=60)]
     months: tuple[Month, ...] = ()
     """Only bills that end in these months count. Empty for all."""
+    season_from: Literal["this_bill", "earlier_bill"] = "this_bill"
+    """Whose season picks the percentage, where it is by season."""
     history_option: str = ""
     """A `numbers` option holding demands from before the data, oldest first."""
 
@@ -72,10 +74,16 @@ class Charge(Model):
     """month, day, kwh, kwh_exported, fixture, a demand's key, or a number option's key."""
     periods: tuple[str, ...] = ()
     """The time-of-use periods whose kWh it is charged on. Empty for all."""
+    months: tuple[Month, ...] = ()
+    """The months it is charged in. Empty for all."""
     price: Price | None = None
     tiers: tuple[Tier, ...] = ()
     tier_unit: Literal["bill", "day", "kw", "kw_day"] = "bill"
     """What each tier limit is per."""
+    tier_demand: str = ""
+    """The billed demand that tier limits are per. Without one, the highest kW at any hour."""
+    daily: bool = False
+    """A demand's price is for each day of the bill."""
     kwh_each: Amount | None = None
     """A fixture's monthly kWh, where the book gives it."""
     yearly: bool = False
@@ -98,6 +106,9 @@ class Charge(Model):
     def all_tiers(self) -> tuple[Tier, ...]:
         """A plain price is one tier with no limit."""
         return self.tiers if self.price is None else (Tier(price=self.price),)
+
+    def applies_in(self, month: int) -> bool:
+        return not self.months or month in self.months
 
     def varies(self, kind: str) -> bool:
         """Whether its price holds a table of this kind, such as `by_period`."""
