@@ -12,7 +12,10 @@ from desktop_app.storage.settings import load_preferences, remember
 def open_dialog(dialog: QDialog) -> None:
     """Show a dialog over its window, and delete it when it closes."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()
+    if dialog.parent() is None:
+        dialog.exec()  # Nothing else would keep it alive.
+    else:
+        dialog.open()
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -41,6 +41,8 @@ class Session(QObject):
         """Why there is no result. With neither, one is being calculated."""
         self.path: Path | None = None
         self.modified = False
+        self.open_count = 0
+        """Goes up whenever another document takes this one's place."""
         self.worker = Worker(self)
         self._options_by_utility: dict[str, dict[str, str]] = {}
 
@@ -57,6 +59,7 @@ class Session(QObject):
     ) -> None:
         self.document, self.result, self.problem = document, None, None
         self._options_by_utility = {}
+        self.open_count += 1
         self.mark_saved(path, modified=modified)
         self.opened.emit()
         self._recalculate()
@@ -74,15 +77,20 @@ class Session(QObject):
             self.open(Document(estimate, plan or Plan(), building_load), modified=True)
             return
         estimate = replace(self.document.estimate, usage=usage)
-        if isinstance(usage, Lighting) != isinstance(self.document.estimate.usage, Lighting):
+        if isinstance(usage, Lighting) != bool(estimate.tariff.lighting):
             estimate = on_rate(estimate, self.suggested_rate(usage))
         self._edit(Document(estimate, plan or self.plan, building_load))
         self.plan_changed.emit()
 
-    def suggested_rate(self, usage: Usage, utility: str = "") -> Tariff:
+    def last_rate(self) -> Tariff | None:
+        """The rate in use, or else the one last chosen on this computer."""
+        if self.estimate:
+            return self.estimate.tariff
+        return self.catalog.find(load_preferences().last_tariff)
+
+    def suggested_rate(self, usage: Usage, utility: str = "", *, fresh: bool = False) -> Tariff:
         """The rate in use or last used if it suits, or else its utility's first that does."""
-        current = self.estimate.tariff if self.estimate else None
-        last = current or self.catalog.find(load_preferences().last_tariff)
+        last = None if fresh else self.last_rate()
         utility = utility or (last.utility if last else self.catalog.tariffs[0].utility)
         rates = self.catalog.of_utility(utility) or list(self.catalog.tariffs)
         if last and last.utility == utility:
@@ -91,6 +99,8 @@ class Session(QObject):
             lighting = [rate for rate in (*rates, *self.catalog.tariffs) if rate.lighting]
             return next((rate for rate in lighting if _suits(usage, rate)), lighting[0])
         rates = [rate for rate in rates if not rate.lighting] or rates
+        # A home rate suits any load, so it is offered only to someone who last chose it.
+        rates = [rate for rate in rates if rate.category != "home" or rate is last] or rates
         if _is_large(usage):
             return rates[0]
         return next((rate for rate in rates if _suits(usage, rate)), rates[0])

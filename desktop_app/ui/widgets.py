@@ -1,13 +1,14 @@
 """Small pieces that give every screen the same look, in light and dark alike."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from typing import Literal
 
 from PySide6.QtCore import QEvent, QRectF, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
+    QComboBox,
     QHBoxLayout,
     QHeaderView,
     QLabel,
@@ -98,6 +99,31 @@ def button(text: str, on_click: Callable[[], object], tip: str = "") -> QPushBut
     made.setToolTip(tooltip(tip))
     made.clicked.connect(lambda: on_click())
     return made
+
+
+def drop_down(name: str, choices: Mapping[str, str], value: str = "") -> QComboBox:
+    """`choices` are labels by value; `currentData()` is the value."""
+    box = _DropDown()
+    box.setAccessibleName(name)
+    box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(8)
+    set_choices(box, choices, value)
+    return box
+
+
+def set_choices(box: QComboBox, choices: Mapping[str, str], value: str) -> None:
+    """A value that is not among the choices is added, so the box never shows another."""
+    box.clear()
+    for key, text in {**choices, **({value: choices.get(value, value)} if value else {})}.items():
+        box.addItem(text, key)
+    box.setCurrentIndex(max(box.findData(value), 0))
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+
+
+class _DropDown(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling a panel must not change an answer in passing.
 
 
 def row(*parts: QWidget | QLayout | None, spacing: int = 6) -> QHBoxLayout:
@@ -227,6 +253,14 @@ class Table(QTableWidget):
                 cell.setToolTip(tooltip(tip))
                 if tone != "plain":
                     cell.setForeground(ink(tone))
+
+    def copy(self) -> None:
+        """Put the whole table on the clipboard, ready for a spreadsheet."""
+        columns = range(self.columnCount())
+        rows = [[self.horizontalHeaderItem(number) for number in columns]]
+        rows += [[self.item(r, number) for number in columns] for r in range(self.rowCount())]
+        lines = ("\t".join(cell.text() if cell else "" for cell in cells) for cells in rows)
+        QGuiApplication.clipboard().setText("\n".join(lines).replace("−", "-"))
 
     def _cell(self, text: str, number: int) -> QTableWidgetItem:
         cell = QTableWidgetItem(text)

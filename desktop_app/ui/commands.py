@@ -1,0 +1,134 @@
+"""What each menu entry and button does."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from desktop_app.catalog.lookup import looks_like_rate_file
+from desktop_app.core.bill import Result
+from desktop_app.core.estimate import Estimate
+from desktop_app.core.load import Load
+from desktop_app.core.tariff import Tariff
+from desktop_app.core.usage import Usage
+from desktop_app.files import write_atomically
+from desktop_app.planning.example import example_site
+from desktop_app.planning.plan import Plan
+from desktop_app.planning.simulate import simulate
+from desktop_app.reports.lines_csv import lines_csv
+from desktop_app.reports.workbook import workbook
+from desktop_app.storage import ESTIMATE_SUFFIX
+from desktop_app.storage.document import Document
+from desktop_app.ui.autosave import Autosave
+from desktop_app.ui.entry_grid import EntryDialog
+from desktop_app.ui.estimate_files import ESTIMATE_TYPES, EstimateFiles
+from desktop_app.ui.export.bills import open_bills_export
+from desktop_app.ui.importing import Importing
+from desktop_app.ui.lights_dialog import LightsDialog
+from desktop_app.ui.messages import choose_destination, choose_files, open_dialog, show_problem
+from desktop_app.ui.paper_dialog import PaperDialog
+from desktop_app.ui.planning.proposal import open_proposal
+from desktop_app.ui.planning.site_dialog import open_site_dialog
+from desktop_app.ui.rates.bill_check import open_bill_check
+from desktop_app.ui.rates.details import open_rate_details
+from desktop_app.ui.rates.editor import open_new_rate, open_price_editor
+from desktop_app.ui.rates.transfer import delete_rate, export_rate, import_rate
+from desktop_app.ui.session import Session
+from desktop_app.ui.tasks import ProgressStrip, Worker
+
+_FILE_TYPES = (
+    f"Usage and estimates (*.csv *.tsv *.txt *.xlsx *.xls *.xml *.zip *.json *{ESTIMATE_SUFFIX});;"
+    f"{ESTIMATE_TYPES};;All files (*)"
+)
+_NEED_A_RESULT = {"export_pdf", "print", "proposal", "export_workbook", "export_csv", "check_bill"}
+
+
+class Commands:
+    def __init__(self, window: QWidget, session: Session, selected_bill: Callable[[], int]) -> None:
+        self._window, self._session = window, session
+        self.reader, self._exporter = Worker(window), Worker(window)
+        self.progress = ProgressStrip(self.reader, "Reading…")
+        self.progress.setContentsMargins(12, 6, 12, 8)
+        self.files = EstimateFiles(window, session, self.reader)
+        self.importing = Importing(window, session, self.files, self.reader)
+        self.autosave = Autosave(window, session)
+        self.table: dict[str, Callable[[], object]] = {
+            "new": lambda: self.files.after_saving_changes(lambda: session.open(None)),
+            "open": lambda: choose_files(
+                window, "Open", _FILE_TYPES, self.open_files, several=True
+            ),
+            "describe_site": lambda: open_site_dialog(window, session),
+            "paper_bills": lambda: self._enter(PaperDialog(window, session)),
+            "lights": lambda: self._enter(LightsDialog(window, session)),
+            "example": lambda: self.files.after_saving_changes(self._open_example),
+            "review_import": self.importing.review,
+            "fill_gaps": self.importing.fill_gaps,
+            "save": self.files.save,
+            "save_as": self.files.save_as,
+            "export_pdf": lambda: open_bills_export(window, session, selected_bill()),
+            "print": lambda: open_bills_export(window, session, selected_bill(), print_now=True),
+            "proposal": lambda: open_proposal(window, session),
+            "export_workbook": lambda: self._export(workbook, "Excel workbook", ".xlsx"),
+            "export_csv": lambda: self._export(lines_csv, "CSV file", ".csv"),
+            "rate_details": lambda: open_rate_details(window, session),
+            "update_prices": lambda: open_price_editor(window, session),
+            "check_bill": lambda: open_bill_check(window, session, selected_bill()),
+            "new_rate": lambda: open_new_rate(window, session),
+            "import_rate": lambda: import_rate(window, session),
+            "export_rate": lambda: export_rate(window, session),
+            "delete_rate": lambda: delete_rate(window, session),
+        }
+
+    def run(self, command: str) -> None:
+        self.table[command]()
+
+    def can_run(self, command: str) -> bool:
+        """For the commands that need an estimate to be open."""
+        if (estimate := self._session.estimate) is None:
+            return False
+        if command == "delete_rate":
+            return estimate.tariff.is_users and bool(self._session.catalog.find(estimate.tariff.id))
+        return command not in _NEED_A_RESULT or self._session.result is not None
+
+    def open_files(self, paths: list[Path]) -> None:
+        """An estimate, a rate, or any number of usage files to join."""
+        estimates = [path for path in paths if path.suffix.lower() == ESTIMATE_SUFFIX]
+        if estimates and len(paths) > 1:
+            show_problem(self._window, f"{estimates[0].name} is an estimate. Open it by itself.")
+        elif estimates:
+            self.files.open(estimates[0])
+        elif len(paths) == 1 and looks_like_rate_file(paths[0]):
+            import_rate(self._window, self._session, paths[0])
+        elif paths:
+            self.importing.open(paths)
+
+    def _open_example(self) -> None:
+        site = example_site()
+
+        def show(load: Load) -> None:
+            # A rate with load-factor blocks shows the most of what the program does.
+            tariffs = self._session.catalog.tariffs
+            utility = next(tariff.utility for tariff in tariffs if tariff.load_factor_blocks)
+            tariff = self._session.suggested_rate(load, utility, fresh=True)
+            estimate = Estimate(load, tariff, site_name="Example fast-charging site")
+            self._session.open(Document(estimate, Plan(site=site)))
+
+        self.reader.run(lambda _progress: simulate(site), show)
+
+    def _enter(self, dialog: EntryDialog) -> None:
+        def use(usage: Usage, tariff: Tariff) -> None:
+            self._session.set_usage(usage, self._session.plan.model_copy(update={"site": None}))
+            self._session.set_tariff(tariff)
+
+        dialog.chosen.connect(use)
+        open_dialog(dialog)
+
+    def _export(self, render: Callable[[Result], bytes], kind: str, suffix: str) -> None:
+        if (result := self._session.result) is None:
+            return
+
+        def write(path: Path) -> None:
+            self._exporter.run(lambda _progress: write_atomically(path, render(result)), id)
+
+        name = f"{self.files.title()} bills{suffix}"
+        choose_destination(self._window, f"Export {kind}", name, f"{kind} (*{suffix})", write)

@@ -1,0 +1,212 @@
+"""The import preview: the first rows, what was detected, totals, a plot, and any open question."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QScrollArea,
+    QWidget,
+)
+
+from desktop_app.core.errors import InputError
+from desktop_app.core.load import Load
+from desktop_app.importers import Imported, QuestionError, ReadOptions, Setting, read_files
+from desktop_app.importers.results import Rows
+from desktop_app.reports.usage_facts import usage_facts
+from desktop_app.ui.sparkline import Sparkline
+from desktop_app.ui.tasks import ProgressStrip, Worker
+from desktop_app.ui.widgets import Card, Table, boxed, column, drop_down, heading, label, row
+
+
+@dataclass(frozen=True)
+class Source:
+    paths: list[Path]
+    options: ReadOptions
+    imported: Imported
+
+
+class ImportDialog(QDialog):
+    """Opens on a question, or on files already read. Each change reads them again."""
+
+    chosen = Signal(Source)
+
+    def __init__(
+        self,
+        parent: QWidget,
+        paths: list[Path],
+        *,
+        question: QuestionError | None = None,
+        source: Source | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {paths[0].name if len(paths) == 1 else 'Files'}")
+        self._paths, self._source = paths, source
+        self._options = source.options if source else ReadOptions()
+        self.worker = Worker(self)
+        self.fields: dict[str, QWidget] = {}
+        self.question = label(wrap=True, bold=True)
+        self._answer = row()
+        self._question_card = Card(column(self.question, self._answer), "warning")
+        self.rows = Table("First rows of the file", [], first_figure=10**6, stretch=10**6)
+        self._settings = QScrollArea(widgetResizable=True)
+        self._settings.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._settings.setFixedWidth(380)
+        self.totals = label(wrap=True, bold=True)
+        self._plot = Sparkline()
+        self.quality = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.quality.setAccessibleName("Data quality and assumptions")
+        self.fill_gaps = QCheckBox("Fill the gaps from like days")
+        self.fill_gaps.clicked.connect(lambda on: self._set("fill_gaps", "yes" if on else "no"))
+        self._found = boxed(
+            row(
+                column(heading("How it is read"), self._settings),
+                column(self.totals, self._plot, self.quality, self.fill_gaps),
+                spacing=16,
+            )
+        )
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.use_button = buttons.addButton("Use This Data", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self._use)
+        buttons.rejected.connect(self.reject)
+        self.finished.connect(self.worker.cancel)
+        layout = column(
+            self._question_card,
+            heading("First rows"),
+            self.rows,
+            self._found,
+            row(ProgressStrip(self.worker, "Reading…"), buttons),
+            spacing=8,
+        )
+        layout.setStretchFactor(self.rows, 2)
+        layout.setStretchFactor(self._found, 3)
+        layout.setContentsMargins(14, 14, 14, 14)
+        self.setLayout(layout)
+        self.resize(940, 620)
+        if source:
+            self._show(source.imported)
+        elif question:
+            self._found.hide()
+            self._ask(question)
+
+    def _set(self, option: str, text: str) -> None:
+        try:
+            options = self._options.with_answer(option, text)
+        except InputError as problem:
+            self._ask(problem)
+            return
+        if options == self._options and self.worker.busy:
+            return
+        self._options = options
+        self.use_button.setEnabled(False)
+        self.worker.run(partial(read_files, self._paths, options), self._show, self._ask)
+
+    def _ask(self, problem: InputError) -> None:
+        self.use_button.setEnabled(False)
+        self.totals.setText("Not read yet")
+        self._plot.show_load(None)
+        while item := self._answer.takeAt(0):
+            if widget := item.widget():
+                widget.deleteLater()
+        self.question.setText(str(problem))
+        self._question_card.show()
+        if isinstance(problem, QuestionError):
+            self.question.setText(problem.question)
+            self._show_rows(problem.first_rows)
+            choices = (("", "Choose…"), *problem.choices) if problem.choices else ()
+            field = self._field(Setting(problem.option, problem.question, "", choices))
+            field.setMinimumWidth(320)
+            self._answer.addWidget(field)
+            self._answer.addStretch(1)
+            field.setFocus()
+
+    def _show(self, imported: Imported) -> None:
+        self._source = Source(self._paths, self._options, imported)
+        self._question_card.hide()
+        self._found.show()
+        self.use_button.setEnabled(True)
+        self._show_rows(imported.first_rows)
+        self._show_settings(imported)
+        usage = imported.usage
+        self.totals.setText("\n".join(usage_facts(usage).lines()))
+        self._plot.show_load(usage if isinstance(usage, Load) else None)
+        flaws = imported.quality.sentences or ("No gaps, duplicates or spikes were found.",)
+        assumed = [notice.message for notice in usage.notices if notice.message not in flaws]
+        self.quality.setPlainText("\n\n".join([*flaws, *assumed]))
+        self.fill_gaps.setVisible(bool(imported.quality.gaps) or self._options.fill_gaps)
+        self.fill_gaps.setChecked(self._options.fill_gaps)
+
+    def _show_rows(self, rows: Rows) -> None:
+        if rows:
+            self.rows.set_headers([str(number + 1) for number in range(max(map(len, rows)))])
+            self.rows.set_rows([[cell[:48] for cell in cells] for cells in rows])
+
+    def _show_settings(self, imported: Imported) -> None:
+        focused = next(
+            (key for key, field in self.fields.items() if field is self.focusWidget()), ""
+        )
+        self.fields = {}
+        form = QFormLayout()
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for setting in imported.detected:
+            if setting.option not in ("stations", "fill_gaps"):
+                caption = label(setting.label + (" (assumed)" if setting.assumed else ""))
+                caption.set_tone("warning" if setting.assumed else "plain")
+                form.addRow(caption, self._field(setting))
+        if len(imported.stations) > 1:
+            form.addRow(label("Stations"))
+            form.addRow(self._station_list(imported.stations))
+        self._settings.setWidget(boxed(form, 2))
+        self.fields.get(focused, self.use_button).setFocus()
+
+    def _field(self, setting: Setting) -> QWidget:
+        field: QComboBox | QLineEdit
+        if setting.choices:
+            field = box = drop_down(setting.label, dict(setting.choices), setting.value)
+            box.activated.connect(lambda: self._set(setting.option, box.currentData()))
+        else:
+            field = edit = QLineEdit(setting.value)
+            edit.setAccessibleName(setting.label)
+            edit.editingFinished.connect(lambda: self._set_typed(setting.option, edit))
+        self.fields[setting.option] = field
+        return field
+
+    def _set_typed(self, option: str, edit: QLineEdit) -> None:
+        if edit.isModified():
+            edit.setModified(False)
+            self._set(option, edit.text())
+
+    def _station_list(self, stations: tuple[str, ...]) -> QListWidget:
+        checked, unchecked = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+        listing = self.fields["stations"] = QListWidget()
+        listing.setAccessibleName("Stations to include")
+        items = [QListWidgetItem(station, listing) for station in stations]
+        for item in items:
+            kept = not self._options.stations or item.text() in self._options.stations
+            item.setCheckState(checked if kept else unchecked)
+
+        def pick() -> None:
+            picked = [item.text() for item in items if item.checkState() == checked]
+            if picked:
+                self._set("stations", "\n".join(picked))
+            else:
+                self.worker.cancel()
+                self._ask(InputError("Check at least one station."))
+
+        listing.itemChanged.connect(pick)
+        return listing
+
+    def _use(self) -> None:
+        if self._source and self.use_button.isEnabled():
+            self.accept()
+            self.chosen.emit(self._source)

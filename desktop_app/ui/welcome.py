@@ -1,0 +1,86 @@
+"""The empty window: three ways to begin, and recent estimates."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
+
+from desktop_app.paths import RESOURCES
+from desktop_app.storage.settings import load_preferences
+from desktop_app.ui.widgets import button, column, heading, label, row, tooltip
+
+_CENTER = Qt.AlignmentFlag.AlignHCenter
+_RECENT_SHOWN = 4
+
+
+class Welcome(QWidget):
+    chosen = Signal(str)
+    """The name of a command."""
+    recent_chosen = Signal(Path)
+
+    def __init__(self) -> None:
+        super().__init__()
+        mark = QLabel()
+        mark.setPixmap(QIcon(str(RESOURCES / "icon.png")).pixmap(64, 64))
+        pitch = "What your charging site’s electric bill will be, why, and how to make it smaller."
+        self.open_button = self._choice(
+            "open", "Open a file", "A download from your utility, or a log from your chargers"
+        )
+        self.describe_button = self._choice(
+            "describe_site", "Describe a site", "No data yet? Start from the chargers you plan"
+        )
+        self.example_button = self._choice(
+            "example", "Try the example", "A year at a made-up fast-charging site"
+        )
+        self.paper_button = button("Type in paper bills…", lambda: self.chosen.emit("paper_bills"))
+        self._recent_heading = heading("Recent estimates")
+        self.recent = QListWidget()
+        self.recent.setAccessibleName("Recent estimates")
+        self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.recent.setSpacing(3)
+        self.recent.itemActivated.connect(
+            lambda item: self.recent_chosen.emit(Path(item.data(Qt.ItemDataRole.UserRole)))
+        )
+        page = column(
+            None,
+            row(None, mark, label("ChargeBill", scale=2.6, bold=True), None, spacing=14),
+            row(None, label(pitch, "muted", scale=1.15), None),
+            label(),
+            row(self.open_button, self.describe_button, self.example_button, spacing=16),
+            row(None, label("Drop a file anywhere, or", "muted"), self.paper_button, None),
+            self._recent_heading,
+            self.recent,
+            None,
+            spacing=12,
+        )
+        self.setLayout(row(None, page, None))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.recent.clear()
+        for name in load_preferences().recent_files:
+            item = QListWidgetItem(f"{Path(name).stem}   –   {Path(name).parent}")
+            item.setData(Qt.ItemDataRole.UserRole, name)
+            item.setToolTip(tooltip(name))
+            self.recent.addItem(item)
+        rows = min(self.recent.count(), _RECENT_SHOWN)
+        self.recent.setFixedHeight(rows * (max(self.recent.sizeHintForRow(0), 0) + 6) + 6)
+        self.recent.setVisible(rows > 0)
+        self._recent_heading.setVisible(rows > 0)
+
+    def _choice(self, command: str, title: str, detail: str) -> QPushButton:
+        choice = button("", lambda: self.chosen.emit(command))
+        choice.setAutoDefault(True)  # So that Enter presses it, as well as Space.
+        choice.setAccessibleName(title)
+        choice.setAccessibleDescription(detail)
+        lines = (label(title, scale=1.5, bold=True), label(detail, "muted", wrap=True))
+        for line in lines:
+            line.setAlignment(_CENTER)
+            line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        layout = column(None, *lines, None)
+        layout.setContentsMargins(20, 8, 20, 8)
+        choice.setLayout(layout)
+        choice.setMinimumSize(max(250, lines[0].sizeHint().width() + 48), 130)
+        return choice

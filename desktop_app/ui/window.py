@@ -1,0 +1,171 @@
+"""The main window. It shows at once, while the workspace's libraries load in the background."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+
+from desktop_app.core.progress import Progress
+from desktop_app.storage.recovery import recovery_files
+from desktop_app.storage.settings import load_preferences, remember
+from desktop_app.ui.help import show_about, show_glossary
+from desktop_app.ui.menus import build_menus
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.welcome import Welcome
+from desktop_app.ui.widgets import boxed, column, label
+
+if TYPE_CHECKING:
+    from desktop_app.ui.workspace import Workspace
+
+_WITHOUT_AN_ESTIMATE = {
+    "open",
+    "describe_site",
+    "paper_bills",
+    "lights",
+    "example",
+    "new_rate",
+    "import_rate",
+}
+
+
+def _load_libraries(_progress: Progress) -> None:
+    from desktop_app.catalog.library import built_in_tariffs
+    from desktop_app.ui import workspace  # noqa: F401
+
+    built_in_tariffs()
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle("ChargeBill")
+        self.setAcceptDrops(True)
+        self.workspace: Workspace | None = None
+        self._waiting: list[Callable[[Workspace], object]] = []
+        self._may_close = False
+        self._own_commands: dict[str, Callable[[], object]] = {
+            "quit": self.close,
+            "glossary": lambda: show_glossary(self),
+            "about": lambda: show_about(self),
+            "cut": lambda: _to_focus("cut"),
+            "copy": lambda: _to_focus("copy"),
+            "paste": lambda: _to_focus("paste"),
+        }
+        self.menu_actions, self._recent_menu = build_menus(self.menuBar(), self.run_command)
+        self._recent_menu.aboutToShow.connect(self._list_recent_files)
+        self.welcome = Welcome()
+        self.welcome.chosen.connect(self.run_command)
+        self.welcome.recent_chosen.connect(lambda path: self.open_files([path]))
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._starting = label("Getting ready…", "muted")
+        self._starting.hide()
+        self._layout = column(self._pages, self._starting, spacing=0)
+        self.setCentralWidget(boxed(self._layout))
+        self._loader = Worker(self)
+        self._loading_begun = False
+        self._follow_session()
+        self._restore_size()
+
+    def run_command(self, command: str) -> None:
+        if command in self._own_commands:
+            self._own_commands[command]()
+        else:
+            self._when_ready(lambda workspace: workspace.commands.run(command))
+
+    def open_files(self, paths: list[Path]) -> None:
+        self._when_ready(lambda workspace: workspace.commands.open_files(paths))
+
+    def offer_recovery(self) -> None:
+        if recovery_files():
+            self._when_ready(lambda workspace: workspace.commands.autosave.offer_recovery())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._loading_begun:
+            self._loading_begun = True
+            QTimer.singleShot(0, self, lambda: self._loader.run(_load_libraries, self._on_loaded))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        urls = event.mimeData().urls()
+        self.open_files([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
+        event.acceptProposedAction()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.workspace and self.workspace.session.modified and not self._may_close:
+            event.ignore()
+            self.workspace.commands.files.after_saving_changes(self._close_anyway)
+            return
+        remember(window_geometry=bytes(self.saveGeometry().toBase64().data()).decode("ascii"))
+        for worker in self.findChildren(Worker):
+            worker.cancel()
+        if self.workspace:
+            self.workspace.commands.autosave.stop()
+        event.accept()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        self.close()
+
+    def _when_ready(self, action: "Callable[[Workspace], object]") -> None:
+        if self.workspace:
+            action(self.workspace)
+        else:
+            self._waiting = [action]  # An impatient second click is not a second request.
+            self._starting.show()
+
+    def _on_loaded(self, _nothing: None) -> None:
+        from desktop_app.ui.workspace import Workspace
+
+        self.workspace = workspace = Workspace(self)
+        self._pages.addWidget(workspace)
+        self._layout.addWidget(workspace.commands.progress)
+        workspace.session.changed.connect(self._follow_session)
+        workspace.session.saved_state_changed.connect(self._follow_session)
+        self._starting.hide()
+        workspace.report_faulty_rates()
+        while self._waiting:
+            self._waiting.pop()(workspace)
+
+    def _follow_session(self) -> None:
+        workspace = self.workspace
+        for command, action in self.menu_actions.items():
+            always = command in self._own_commands or command in _WITHOUT_AN_ESTIMATE
+            action.setEnabled(always or bool(workspace and workspace.commands.can_run(command)))
+        if workspace and workspace.session.document:
+            self._pages.setCurrentWidget(workspace)
+            name = workspace.commands.files.title().replace("[*]", "[*][*]")
+            self.setWindowTitle(
+                f"{name}[*]" + ("" if sys.platform == "darwin" else " – ChargeBill")
+            )
+        else:
+            self._pages.setCurrentWidget(self.welcome)
+            self.setWindowTitle("ChargeBill[*]")
+        self.setWindowModified(bool(workspace and workspace.session.modified))
+
+    def _list_recent_files(self) -> None:
+        self._recent_menu.clear()
+        for name in load_preferences().recent_files:
+            action = self._recent_menu.addAction(name.replace("&", "&&"))
+            action.triggered.connect(lambda _=False, path=Path(name): self.open_files([path]))
+        if self._recent_menu.isEmpty():
+            self._recent_menu.addAction("No recent estimates").setEnabled(False)
+
+    def _restore_size(self) -> None:
+        saved = QByteArray.fromBase64(load_preferences().window_geometry.encode("ascii", "ignore"))
+        if not self.restoreGeometry(saved):
+            screen = self.screen().availableGeometry()
+            self.resize(min(1400, screen.width()), min(880, screen.height()))
+
+
+def _to_focus(edit: str) -> None:
+    if method := getattr(QApplication.focusWidget(), edit, None):
+        method()

@@ -1,0 +1,86 @@
+"""The window with an estimate open: choices on the left, results on the right."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QTabWidget, QWidget
+
+from desktop_app.ui.bills_tab import BillsTab
+from desktop_app.ui.charts.tab import ChartsTab
+from desktop_app.ui.commands import Commands
+from desktop_app.ui.headline import Headline
+from desktop_app.ui.menus import TAB_TITLES
+from desktop_app.ui.messages import show_problem
+from desktop_app.ui.notices_panel import NoticesPanel
+from desktop_app.ui.options_form import OptionsForm
+from desktop_app.ui.planning.compare_tab import CompareTab
+from desktop_app.ui.planning.outlook_tab import OutlookTab
+from desktop_app.ui.planning.range_label import BillRange
+from desktop_app.ui.planning.what_if_tab import WhatIfTab
+from desktop_app.ui.problem_page import ProblemPage
+from desktop_app.ui.rate_panel import RatePanel
+from desktop_app.ui.session import Session
+from desktop_app.ui.usage_panel import UsagePanel
+from desktop_app.ui.widgets import boxed, column, row
+
+
+class Workspace(QWidget):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__()
+        self.session = session = Session(self)
+        self.commands = commands = Commands(window, session, lambda: self.bills.selected_bill())
+        self.usage = UsagePanel(session, commands)
+        self.rates = RatePanel(session, commands.run)
+        self.options = OptionsForm(session)
+        self._side = QScrollArea(widgetResizable=True)
+        self._side.setFrameShape(QFrame.Shape.NoFrame)
+        self._side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._side.setWidget(
+            boxed(column(self.usage, self.rates, self.options, None, spacing=12), 10)
+        )
+        self._side.setFixedWidth(max(320, self.fontMetrics().height() * 21))
+        self.headline = Headline(session, commands)
+        self.notices = NoticesPanel()
+        self.bills = BillsTab(session, commands.run)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Results")
+        pages = (
+            self.bills,
+            *(tab(session) for tab in (ChartsTab, CompareTab, OutlookTab, WhatIfTab)),
+        )
+        for number, (page, title) in enumerate(zip(pages, TAB_TITLES, strict=True)):
+            self.tabs.addTab(page, title)
+            commands.table[f"tab_{number}"] = partial(self.tabs.setCurrentIndex, number)
+        commands.table["find_rate"] = self._find_rate
+        self.problem = ProblemPage(session, commands.run, self._show_option)
+        self.bill_range = BillRange(session)
+        self._results = boxed(column(self.bill_range, self.notices, self.tabs, spacing=4))
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._results)
+        self._pages.addWidget(self.problem)
+        right = column(self.headline, self._pages)
+        right.setContentsMargins(4, 8, 10, 10)
+        right.setStretch(1, 1)
+        self.setLayout(row(self._side, right, spacing=0))
+        session.changed.connect(self._refresh)
+        session.opened.connect(lambda: self.tabs.setCurrentIndex(0))
+
+    def report_faulty_rates(self) -> None:
+        if problems := self.session.catalog.problems:
+            text = "Some of your own rates could not be loaded. They were left as they are."
+            show_problem(self.window(), f"{text}\n\n{problems[0][:400]}", "\n".join(problems))
+
+    def _refresh(self) -> None:
+        if result := self.session.result:
+            self.notices.show_notices(result.notices)
+        self._pages.setCurrentWidget(self._results if result else self.problem)
+
+    def _find_rate(self) -> None:
+        self._side.ensureWidgetVisible(self.rates)
+        self.rates.search.setFocus()
+        self.rates.search.selectAll()
+
+    def _show_option(self, key: str) -> None:
+        if field := self.options.focus_on(key):
+            self._side.ensureWidgetVisible(field)
