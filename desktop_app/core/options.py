@@ -37,6 +37,9 @@ class Option(Model):
     """Folded away in the window."""
     when: When = {}
     """Shown only while these options hold."""
+    elective: Literal["any_site", "own_meter"] | None = None
+    """A choice that the customer is free to make, so comparisons price each value. With
+    `own_meter`, only chargers on a meter of their own may leave the default."""
 
 
 class OptionError(InputError):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from desktop_app.planning.site import FAST_FROM_KW, ChargerGroup, Site, SiteKind
+from desktop_app.planning.site import FAST_FROM_KW, MOST_CHARGES, ChargerGroup, Site, SiteKind
 
 _HIGHWAY_FROM_KW = 100
 _DESL = "the Level 3 EV charging dataset of EPFL’s Distributed Electrical Systems Laboratory"
@@ -150,7 +150,7 @@ def usual_site(kind: SiteKind, year: int, groups: tuple[ChargerGroup, ...] = ())
     return Site(
         kind=kind,
         groups=groups,
-        charges_per_day=min(round(ports * habits.charges_per_port, 1), 2000),
+        charges_per_day=min(round(ports * habits.charges_per_port, 1), MOST_CHARGES),
         kwh_per_charge=habits.kwh_per_charge,
         losses_percent=5 if any(group.is_fast for group in groups) else 1,
         standby_kw=min(round(standby_kw, 2), 500),

@@ -11,6 +11,7 @@ SiteKind = Literal["highway", "urban", "public-l2", "workplace", "fleet"]
 FAST_FROM_KW = 24
 """Ports of this power or more are DC fast chargers; Level 2 ends at 19.2 kW."""
 MOST_GROUPS = 12
+FEWEST_CHARGES, MOST_CHARGES = 0.1, 2000
 
 
 class ChargerGroup(Model):
@@ -46,7 +47,7 @@ class Site(Model):
     groups: Annotated[tuple[ChargerGroup, ...], Field(min_length=1, max_length=MOST_GROUPS)] = (
         ChargerGroup(),
     )
-    charges_per_day: Annotated[float, Field(ge=0.1, le=2000)] = 8.5
+    charges_per_day: Annotated[float, Field(ge=FEWEST_CHARGES, le=MOST_CHARGES)] = 8.5
     """For the whole site, averaged over all seven days of the week."""
     kwh_per_charge: Annotated[float, Field(ge=0.5, le=1500)] = 32
     """The mean that reaches the vehicle."""

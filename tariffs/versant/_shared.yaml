@@ -128,6 +128,7 @@ coincident-option:
       type: choice
       default: non_coincident
       choices: {non_coincident: The site’s own peak, coincident: Use at the system’s peak}
+      elective: own_meter
     - key: system_peak_hours
       label: System peak hours
       help: The start of each month’s peak hour, from Versant, such as 1/17/2025 5 PM, 2/3/2025 6 PM.

@@ -1,0 +1,132 @@
+"""Twelve bills that stand for a year of any usage, and the same bills in later years."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+
+from desktop_app.core import words
+from desktop_app.core.amounts import ONE, ZERO, to_quantity
+from desktop_app.core.blocks import BILLS_IN_REVIEW
+from desktop_app.core.clock import midnight_s
+from desktop_app.core.notices import Notice
+from desktop_app.core.paper import typed_period
+from desktop_app.core.periods import ONE_DAY, add_months
+from desktop_app.core.quantities import PeriodUsage, Reading, Span
+from desktop_app.core.tariff import Tariff
+
+Periods = tuple[PeriodUsage, ...]
+_YEAR_DAYS = range(350, 381)
+
+
+@dataclass(frozen=True)
+class BaseYear:
+    periods: Periods
+    earlier: Periods = ()
+    """The usage's bills before these, which reviews and ratchets look back on."""
+    notices: tuple[Notice, ...] = ()
+
+
+def base_year(tariff: Tariff, periods: Sequence[PeriodUsage]) -> BaseYear:
+    """The latest 12 full bills, or else a year made up from the bills nearest in season."""
+    full = [period for period in periods if period.is_full_month]
+    latest = full[-BILLS_IN_REVIEW:]
+    if _is_a_year(latest):
+        earlier = tuple(period for period in periods if period.end < latest[0].start)
+        dates = words.days(latest[0].start, latest[-1].end)
+        notice = Notice(
+            "base_year", "info", f"The first year is the latest 12 full bills, {dates}."
+        )
+        return BaseYear(tuple(latest), earlier, (notice,) if len(periods) > len(latest) else ())
+    sources = latest or [max(periods, key=lambda period: period.hours)]
+    months = [add_months(sources[0].start, number) for number in range(BILLS_IN_REVIEW + 1)]
+    made = tuple(
+        _stretched(tariff, _nearest_in_season(sources, start), start, after - ONE_DAY)
+        for start, after in pairwise(months)
+    )
+    had = words.count(len(latest), "full bill") if latest else words.count(sources[0].days, "day")
+    message = (
+        f"The usage is not a whole year, so yearly figures are built from its {had}, each month "
+        "taking the use nearest in season. A real year will differ."
+    )
+    return BaseYear(made, (), (Notice("year_made_up", "warning", message),))
+
+
+def _is_a_year(periods: Sequence[PeriodUsage]) -> bool:
+    return (
+        len(periods) == BILLS_IN_REVIEW
+        and (periods[-1].end - periods[0].start).days in _YEAR_DAYS
+        and sum(period.days for period in periods) in _YEAR_DAYS
+    )
+
+
+def _nearest_in_season(sources: Sequence[PeriodUsage], month: date) -> PeriodUsage:
+    def days_apart(period: PeriodUsage) -> int:
+        days = abs((period.start - month).days) % 365
+        return min(days, 365 - days)
+
+    return min(reversed(sources), key=days_apart)
+
+
+def _stretched(tariff: Tariff, source: PeriodUsage, start: date, end: date) -> PeriodUsage:
+    """The same demands and the same kWh an hour, on other dates."""
+    seconds = midnight_s(end + ONE_DAY, tariff.timezone) - midnight_s(start, tariff.timezone)
+    factor = Decimal(seconds) / 3600 / source.hours
+    kwh = _times(source.kwh_by_period(), factor)
+    sent = {key: sum((span.kwh_exported[key] for span in source.spans), ZERO) for key in kwh}
+    hours, spans = typed_period(tariff, start, end, kwh, _times(sent, factor))
+    return _with_spans(replace(source, start=start, end=end, partial=False, hours=hours), spans)
+
+
+def years_later(periods: Periods, years: int) -> Periods:
+    """The same use on the same dates of a later year."""
+
+    def later(first: date, last: date) -> tuple[date, date]:
+        after = last + ONE_DAY
+        start = add_months(first, 12 * years, first.day)
+        return start, max(start, add_months(after, 12 * years, after.day) - ONE_DAY)
+
+    def moved(period: PeriodUsage) -> PeriodUsage:
+        start, end = later(period.start, period.end)
+        spans = tuple(Span(*later(s.first, s.last), s.kwh, s.kwh_exported) for s in period.spans)
+        return replace(period, start=start, end=end, spans=spans)
+
+    return tuple(moved(period) for period in periods) if years else periods
+
+
+def scaled(period: PeriodUsage, energy: Decimal, demand: Decimal = ONE) -> PeriodUsage:
+    """With kWh and demands multiplied. Demands go higher if they could not deliver the kWh."""
+    demand = max(demand, (period.load_factor or ZERO) * energy)
+
+    def reading(old: Reading) -> Reading:
+        if old.likely_range is None:
+            return replace(old, value=to_quantity(old.value * demand))
+        # A mean over many hours follows the energy.
+        low, high = old.likely_range
+        value = to_quantity(old.value * energy)
+        return replace(old, value=value, likely_range=(low * energy, max(high * demand, value)))
+
+    grown = replace(
+        period,
+        peak=period.peak and reading(period.peak),
+        kw=_each(period.kw, reading),
+        kva=_each(period.kva, reading),
+    )
+    return _with_spans(grown, tuple(replace(s, kwh=_times(s.kwh, energy)) for s in period.spans))
+
+
+def _each(
+    readings: Mapping[str, Reading], change: Callable[[Reading], Reading]
+) -> dict[str, Reading]:
+    return {key: change(reading) for key, reading in readings.items()}
+
+
+def _times(kwh: Mapping[str, Decimal], factor: Decimal) -> dict[str, Decimal]:
+    return {key: to_quantity(value * factor) for key, value in kwh.items()}
+
+
+def _with_spans(period: PeriodUsage, spans: tuple[Span, ...]) -> PeriodUsage:
+    kwh = sum((value for span in spans for value in span.kwh.values()), ZERO)
+    exported = sum((value for span in spans for value in span.kwh_exported.values()), ZERO)
+    return replace(period, spans=spans, kwh=kwh, kwh_exported=exported)

@@ -1,0 +1,234 @@
+"""The years ahead: growth, the yearly load-factor reviews, and what they cost."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+
+from desktop_app.core import words
+from desktop_app.core.amounts import ONE, ZERO
+from desktop_app.core.bill import PriceBlock, Result
+from desktop_app.core.billing import calculate, measure
+from desktop_app.core.blocks import BILLS_IN_REVIEW, average_load_factor
+from desktop_app.core.eligibility import broken_limits
+from desktop_app.core.notices import Notice, warnings_first
+from desktop_app.core.progress import Progress, no_progress
+from desktop_app.core.usage import Usage
+from desktop_app.planning.base_year import Periods, base_year, scaled, years_later
+from desktop_app.planning.ports import most_charges_per_day
+from desktop_app.planning.simulate import CROWDED, simulate
+from desktop_app.planning.site import FEWEST_CHARGES, MOST_CHARGES, Site
+from desktop_app.planning.study import Study
+from desktop_app.planning.years import (
+    Year,
+    Years,
+    at_todays_prices,
+    base_year_of,
+    bills_for,
+    earned_block,
+    first_and_settled,
+    settled_year,
+)
+
+
+@dataclass(frozen=True)
+class OutlookYear:
+    number: int
+    year: Year
+    charges_per_day: float | None
+    driver_price: Decimal | None
+    """Dollars for each kWh that reaches a vehicle, to cover what the charging adds to the bill."""
+
+
+@dataclass(frozen=True)
+class BlockChange:
+    year_number: int
+    on: date
+    """The first day of the first bill in the new block."""
+    old: PriceBlock
+    new: PriceBlock
+    cost: Decimal
+    """What the new block adds to a whole year of that year's use; negative if it saves."""
+
+
+@dataclass(frozen=True)
+class NearbyLimit:
+    """A limit of the block that the first year's load factor earns."""
+
+    above: bool
+    percent: Decimal
+    block_name: str
+    """The block on the other side."""
+    energy_change: Decimal | None
+    """The share by which kWh must change, at the same peaks, to reach it."""
+    cost: Decimal
+    """What that block would add to the first year's use."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    result: Result
+    steady: Years
+    """Without growth."""
+    years: tuple[OutlookYear, ...]
+    changes: tuple[BlockChange, ...]
+    limits: tuple[NearbyLimit, ...]
+    notices: tuple[Notice, ...]
+
+
+def project(study: Study, progress: Progress = no_progress) -> Outlook:
+    """Bill the years one after another, so that the rate's own reviews and ratchets apply."""
+    estimate, result = study.estimate, calculate(study.estimate)
+    base, count = base_year_of(result), study.plan.outlook_years
+    notices = [*base.notices, _growth_notice(study), _prices_notice(study)]
+    sites: list[Site | None] = [study.site]
+    timeline = [*base.earlier, *base.periods]
+    for later in range(1, count):
+        progress(later / count)
+        site, periods, said = _grown(study, base.periods, later)
+        sites.append(site)
+        timeline += years_later(periods, later)
+        notices += [n for n in said if all(n.code != earlier.code for earlier in notices)]
+    bills = bills_for(estimate, timeline)[len(base.earlier) :]
+    years = [Year(bills[n * BILLS_IN_REVIEW :][:BILLS_IN_REVIEW]) for n in range(count)]
+    without = _building_costs(study, count)
+    rows = tuple(
+        OutlookYear(
+            n + 1, year, site.charges_per_day if site else None, _driver_price(site, year, cost)
+        )
+        for n, (year, site, cost) in enumerate(zip(years, sites, without, strict=True))
+    )
+    notices += [*_outgrown(study, years), _driver_notice(study)]
+    return Outlook(
+        result,
+        first_and_settled(result),
+        rows,
+        tuple(_changes(study, years)),
+        tuple(_limits(study, base.periods)),
+        warnings_first(notices),
+    )
+
+
+def _periods_of(study: Study, usage: Usage) -> Periods:
+    estimate = replace(study.estimate, usage=usage)
+    measured = measure(estimate, estimate.tariff.settings(estimate.options))
+    return base_year(estimate.tariff, measured.periods).periods
+
+
+def _grown(study: Study, base: Periods, later: int) -> tuple[Site | None, Periods, list[Notice]]:
+    growth = (1 + study.plan.growth_percent / 100) ** later
+    if (site := study.site) is None:
+        energy = Decimal(f"{growth:.9f}")
+        demand = energy if study.plan.growth_raises_peak else ONE
+        return None, tuple(scaled(period, energy, demand) for period in base), []
+    if growth == 1:
+        return site, base, []
+    wanted = max(site.charges_per_day * growth, FEWEST_CHARGES)
+    most = min(most_charges_per_day(site) * 0.9999, MOST_CHARGES)
+    site = site.model_copy(update={"charges_per_day": min(wanted, most)})
+    load = simulate(site, study.building)
+    notices = [
+        replace(notice, message=f"Year {later + 1}: {notice.message}")
+        for notice in load.notices
+        if notice.code == CROWDED
+    ]
+    if wanted > most:
+        message = (
+            f"The ports are saturated from year {later + 1}, so growth stops at "
+            f"{words.number(most, 1)} charges a day."
+        )
+        notices.append(Notice("ports_saturated", "warning", message))
+    return site, _periods_of(study, load), notices
+
+
+def _building_costs(study: Study, count: int) -> list[Decimal]:
+    if study.building is None or study.site is None:
+        return [ZERO] * count
+    periods = _periods_of(study, study.building)
+    bills = bills_for(study.estimate, [p for n in range(count) for p in years_later(periods, n)])
+    return [Year(bills[n * BILLS_IN_REVIEW :][:BILLS_IN_REVIEW]).total for n in range(count)]
+
+
+def _driver_price(site: Site | None, year: Year, building_cost: Decimal) -> Decimal | None:
+    kwh = year.summary.kwh
+    if site:
+        days = sum((period.hours for period in year.periods), ZERO) / 24
+        kwh = Decimal(site.charges_per_day * site.kwh_per_charge) * days
+    return (year.total - building_cost) / kwh if kwh else None
+
+
+def _changes(study: Study, years: Sequence[Year]) -> Iterator[BlockChange]:
+    bills = [(number, bill) for number, year in enumerate(years) for bill in year.bills]
+    for (_, before), (number, bill) in pairwise(bills):
+        if before.block and bill.block and before.block.position != bill.block.position:
+            old, new = (
+                settled_year(study.estimate, years[number].periods, block.position).total
+                for block in (before.block, bill.block)
+            )
+            yield BlockChange(number + 1, bill.start, before.block, bill.block, new - old)
+
+
+def _limits(study: Study, periods: Periods) -> Iterator[NearbyLimit]:
+    if (rule := study.estimate.tariff.load_factor_blocks) is None:
+        return
+    own, load_factor = earned_block(rule, periods), average_load_factor(periods)
+    cost = settled_year(study.estimate, periods).total
+    for other in (own + 1, own - 1):
+        if 0 <= other < len(rule.names):
+            percent = rule.limits_percent[min(own, other)]
+            yield NearbyLimit(
+                above=other > own,
+                percent=percent,
+                block_name=rule.names[other],
+                energy_change=percent / 100 / load_factor - 1 if load_factor else None,
+                cost=settled_year(study.estimate, periods, other).total - cost,
+            )
+
+
+def _outgrown(study: Study, years: Sequence[Year]) -> Iterator[Notice]:
+    for number, year in enumerate(years, 1):
+        if reasons := broken_limits(study.estimate.tariff, year.periods):
+            message = (
+                f"From year {number} the site is outside this rate’s limits, and the utility may "
+                f"move it to another. {' '.join(reasons)}"
+            )
+            yield Notice("rate_outgrown", "warning", message)
+            return
+
+
+def _growth_notice(study: Study) -> Notice:
+    percent = study.plan.growth_percent
+    pace = f"{'grow' if percent > 0 else 'fall'} by {words.number(abs(percent))}% a year"
+    if not percent:
+        message = "Use is the same every year."
+    elif study.site:
+        building = " The building’s use stays as it is." if study.building else ""
+        message = f"Charges a day {pace}, and each year is simulated anew.{building}"
+    elif study.plan.growth_raises_peak:
+        message = f"Each bill’s kWh and demands {pace}, so the load factor stays as it is."
+    else:
+        message = (
+            f"Each bill’s kWh {pace} at the same hours. Its demands stay as measured, unless they "
+            "would be too low to deliver that energy."
+        )
+    return Notice("growth", "info", message)
+
+
+def _prices_notice(study: Study) -> Notice:
+    held = at_todays_prices(study.estimate).prices_on
+    assert held
+    effective = words.day(study.estimate.tariff.version_on(held).effective)
+    message = f"The prices of {effective} are held in every year. Real prices will change."
+    return Notice("prices_held", "info", message)
+
+
+def _driver_notice(study: Study) -> Notice:
+    if study.site is None:
+        basis = "the bill divided by the metered kWh, with nothing added for charger losses"
+    elif study.building:
+        basis = "what the chargers add to the bill on this rate, for each kWh reaching a vehicle"
+    else:
+        basis = "the bill divided by the kWh that reach vehicles"
+    message = f"The price to drivers is {basis}. It covers no equipment, network or card fees."
+    return Notice("driver_price", "info", message)

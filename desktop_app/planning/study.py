@@ -1,0 +1,23 @@
+"""An estimate together with what planning needs to know about it."""
+
+from dataclasses import dataclass, field
+
+from desktop_app.core.estimate import Estimate
+from desktop_app.core.load import Load
+from desktop_app.planning.plan import Plan
+from desktop_app.planning.simulate import SIMULATED
+from desktop_app.planning.site import Site
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    estimate: Estimate
+    plan: Plan = field(default_factory=Plan)
+    building: Load | None = None
+    """The metered load that the described site was added to."""
+
+    @property
+    def site(self) -> Site | None:
+        """The described site, unless other usage has since taken its place."""
+        simulated = any(notice.code == SIMULATED for notice in self.estimate.usage.notices)
+        return self.plan.site if simulated else None

@@ -1,0 +1,112 @@
+"""What a year costs at first, and once reviews and ratchets have caught up with the site."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from math import ceil
+
+from desktop_app.core.bill import Bill, PriceBlock, Result
+from desktop_app.core.billing import price
+from desktop_app.core.blocks import BILLS_IN_REVIEW, average_load_factor, block_position
+from desktop_app.core.estimate import Estimate
+from desktop_app.core.notices import Notice
+from desktop_app.core.quantities import Measured, PeriodUsage, demands_in_use
+from desktop_app.core.rules import LoadFactorBlocks
+from desktop_app.core.standard_options import LOAD_FACTOR
+from desktop_app.core.summary import Summary, summarize
+from desktop_app.planning.base_year import BaseYear, Periods, base_year, years_later
+
+
+@dataclass(frozen=True)
+class Year:
+    bills: tuple[Bill, ...]
+
+    @cached_property
+    def summary(self) -> Summary:
+        return summarize(self.bills)
+
+    @property
+    def total(self) -> Decimal:
+        return self.summary.total
+
+    @property
+    def periods(self) -> Periods:
+        return tuple(bill.usage for bill in self.bills)
+
+    @property
+    def block(self) -> PriceBlock | None:
+        """The block it ends in."""
+        return self.bills[-1].block
+
+
+@dataclass(frozen=True)
+class Years:
+    """The same year of use, at today's prices."""
+
+    first: Year
+    settled: Year
+    notices: tuple[Notice, ...] = ()
+
+
+def at_todays_prices(estimate: Estimate) -> Estimate:
+    """Prices that the user chose to hold stay held."""
+    return replace(estimate, prices_on=estimate.prices_on or date.today())
+
+
+def bills_for(estimate: Estimate, periods: Sequence[PeriodUsage]) -> tuple[Bill, ...]:
+    """Measured periods, billed in order at today's prices."""
+    settings = estimate.tariff.settings(estimate.options)
+    return price(at_todays_prices(estimate), Measured(tuple(periods)), settings).bills
+
+
+def base_year_of(result: Result) -> BaseYear:
+    return base_year(result.estimate.tariff, [bill.usage for bill in result.bills])
+
+
+def first_and_settled(result: Result) -> Years:
+    estimate, base = result.estimate, base_year_of(result)
+    today = estimate.tariff.version_on(estimate.prices_on or date.today())
+    same_prices = [version.effective for version in result.versions] == [today.effective]
+    if same_prices and not base.notices:
+        first = Year(result.bills)
+    else:
+        first = Year(bills_for(estimate, (*base.earlier, *base.periods))[len(base.earlier) :])
+    changes = estimate.tariff.load_factor_blocks or _years_to_settle(estimate)
+    return Years(first, settled_year(estimate, base.periods) if changes else first, base.notices)
+
+
+def settled_year(estimate: Estimate, periods: Periods, block: int | None = None) -> Year:
+    """The year repeated until its bills stop changing: in the block that its own load factor
+    earns (or the one given), with ratchets filled and passing credits over.
+    """
+    rule = estimate.tariff.load_factor_blocks
+    if rule:
+        on_record = "own" if block is None else _inside(rule, block)
+        estimate = replace(estimate, options={**estimate.options, LOAD_FACTOR.key: on_record})
+    years = _years_to_settle(estimate)
+    repeated = [period for year in range(years + 1) for period in years_later(periods, year)]
+    if rule and block is not None:
+        # Reviews leave partial bills out, so this keeps them from moving the block.
+        repeated = [replace(period, partial=True) for period in repeated[: -len(periods)]]
+        repeated += years_later(periods, years)
+    return Year(bills_for(estimate, repeated)[-len(periods) :])
+
+
+def earned_block(rule: LoadFactorBlocks, periods: Periods) -> int:
+    return block_position(rule, average_load_factor(periods))
+
+
+def _inside(rule: LoadFactorBlocks, block: int) -> str:
+    """A load factor in the middle of the block, in percent."""
+    limits = (Decimal(0), *rule.limits_percent, Decimal(100))
+    return f"{(limits[block] + limits[block + 1]) / 2:f}"
+
+
+def _years_to_settle(estimate: Estimate) -> int:
+    tariff = estimate.tariff
+    settings = tariff.settings(estimate.options)
+    ratchets = [d.ratchet.bills for d in demands_in_use(tariff, settings).values() if d.ratchet]
+    credits = [len(d.percent_by_year) for d in tariff.discounts if settings.holds(d.when)]
+    return max([0, *credits, *(ceil(bills / BILLS_IN_REVIEW) for bills in ratchets)])
