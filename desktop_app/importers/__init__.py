@@ -1,11 +1,17 @@
-"""Users' files as usage, with what was detected. Nothing heavy is imported until a file is read."""
+"""Users' files as usage, with what was detected. The readers are imported on first use."""
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from desktop_app.core.progress import Progress, no_progress
+from desktop_app.importers.figure_keys import figure_key
 from desktop_app.importers.options import ALL_METERS, CHOICES, ReadOptions
 from desktop_app.importers.results import Imported, Quality, QuestionError, Setting
+
+if TYPE_CHECKING:
+    from desktop_app.core.load import Load
+    from desktop_app.core.usage import Lighting, PaperBills
 
 __all__ = [
     "ALL_METERS",
@@ -15,7 +21,12 @@ __all__ = [
     "QuestionError",
     "ReadOptions",
     "Setting",
+    "figure_key",
+    "fill_gaps",
+    "lighting_from_rows",
+    "paper_bills_from_rows",
     "read_files",
+    "split_pasted",
 ]
 
 _DETECT_EVERYTHING = ReadOptions()
@@ -30,3 +41,33 @@ def read_files(
     from desktop_app.importers.reading import read_history
 
     return read_history(paths, options, progress)
+
+
+def fill_gaps(load: "Load") -> "Load":
+    """The load with its missing readings estimated from like days, and a notice saying so."""
+    from desktop_app.importers.filling import fill_from_like_days
+
+    return fill_from_like_days(load)
+
+
+def paper_bills_from_rows(rows: Sequence[Sequence[str]], name: str = "Paper bills") -> "PaperBills":
+    """Bills from a row of headings and a row each. Errors count rows from 1 under the headings."""
+    from desktop_app.importers.paper_bills import typed_bills
+
+    return typed_bills(rows, name)
+
+
+def lighting_from_rows(
+    rows: Sequence[Sequence[str]], name: str = "Lights", year: int | None = None
+) -> "Lighting":
+    """Lights from rows under Fixture, Count, and optionally Watts and kWh each."""
+    from desktop_app.importers.lighting import typed_lighting
+
+    return typed_lighting(rows, name, year)
+
+
+def split_pasted(text: str) -> list[list[str]]:
+    """Text from the clipboard as rows of cells: tabs from a spreadsheet, or lines of CSV."""
+    from desktop_app.importers.typed_cells import pasted_rows
+
+    return pasted_rows(text)

@@ -21,7 +21,11 @@ CHOICES: dict[str, dict[str, str]] = {
         "mw": "MW (average power)",
     },
     "stamps": {"start": "The start of each interval", "end": "The end of each interval"},
-    "date_order": {"mdy": "Month first (12/31/2024)", "dmy": "Day first (31/12/2024)"},
+    "date_order": {
+        "mdy": "Month first (12/31/2024)",
+        "dmy": "Day first (31/12/2024)",
+        "ymd": "Year first (24/12/31)",
+    },
     "decimal": {"point": "Point (1,234.5)", "comma": "Comma (1.234,5)"},
     "cumulative": {"no": "Use in each interval", "yes": "A running total"},
     "clock": {"local": "Changes for daylight saving", "standard": "Stays on standard time"},

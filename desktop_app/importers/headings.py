@@ -1,0 +1,134 @@
+"""What the words of a heading say: unit, direction, or that the column is not energy at all."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+Quantity = Literal["real", "reactive", "apparent"]
+Direction = Literal["", "import", "export", "net"]
+
+_SPELLED_UNITS = (
+    (r"\bkilo ?(?=watt|var|volt)", "k"),
+    (r"\bmega ?(?=watt|var|volt)", "m"),
+    (r"\b([km]?)watt(?:s|age)?(?=\b|h)", r"\1w"),
+    (r"\b([km]?)volt ?amp(?:ere)?s? reactive\b", r"\1var"),
+    (r"\b([km]?)volt ?amp(?:ere)?s?\b", r"\1va"),
+    (r"\b([km]?(?:w|var|va)) ?(?:hours?|hrs?|hs?)\b(?! \d)", r"\1h"),
+    (r"\b([km]?w)h per (?:h|hr|hour)\b", r"\1"),
+)
+_UNIT = re.compile(r"\b([km]?)(w|var|va)(h?)\b")
+_QUANTITIES: dict[str, Quantity] = {"w": "real", "var": "reactive", "va": "apparent"}
+_EXPORT = (
+    r"(?:delivered |sent |supplied )?to (?:the )?(?:grid|utility)|from (?:the )?customer|"
+    r"export\w*|received|rec|rcvd?|recv|reverse|rev|surplus|returned|feed in|outflow|sold|"
+    r"generat\w+|gen|solar|pv|produc\w+|backfeed|excess"
+)
+_IMPORT = (
+    r"(?:received )?from (?:the )?(?:grid|utility)|import\w*|delivered|del|dlvd|forward|fwd|"
+    r"inflow|purchased"
+)
+_DIRECTION = re.compile(rf"\b(?:(?P<import>{_IMPORT})|(?P<export>{_EXPORT})|(?P<net>net))\b")
+_NEVER_ENERGY = (
+    r"dollars?|usd|cents?|cost\w*|price\w*|fees?|credit|revenue|tax|percent|pct|co ?2|ghg|carbon|"
+    r"emissions?|saving\w*|capacity|per [km]?wh?|temp\w*|factor|pf|multiplier|constant|soc|"
+    r"request\w*|limit|rated|rating|contract\w*|forecast\w*|budget|battery|(?:last|prior) year"
+)
+_NOT_ENERGY_WITHOUT_A_UNIT = (
+    r"rate|charges?|amount|id|no|num|number|account|meter|channel|quality|flag|status|code|"
+    r"volt\w*|amps?|amperes?|current|freq\w*|hz|humidity|duration|length|interval|index|row|"
+    r"year|month|day|weekday|week|hours?|minutes?|seconds?|time|date|zip|lat\w*|lon\w*|"
+    r"version|sequence|count|port|station|estimated|register|days|tou|esiid|uid"
+)
+_ENERGY_WORDS = r"usage|use|used|energy|consum\w+"
+_POWER_WORDS = r"demand|power"
+READING_WORDS = rf"{_ENERGY_WORDS}|{_POWER_WORDS}|load|values?|readings?|reads?|quantity|qty"
+_OTHER_COMMODITY = r"gas|therms?|ccf|mcf|water|gallons?|gal|steam|m 3|cubic \w+|(?:mm)?btu"
+_FILLER = re.compile(
+    rf"\b(?:{READING_WORDS}|in|of|the|real|active|reactive|apparent|avg|average|mean|max|maximum|"
+    r"interval|electric\w*|cumulative|register|hourly|daily|\d+ min\w*|data|per|grid)\b"
+)
+METER_WORDS = (
+    r"meter|account|acct|esi ?id|mpan|nmi|premises?|service (?:point|id|agreement|number)|"
+    r"usage point|site|location|station|charger|device|recorder|serial|building|circuit"
+)
+TOTAL_WORDS = r"(?:sub ?|grand )?totals?|sum|average|avg|max|maximum|min|minimum|summary"
+
+
+@dataclass(frozen=True)
+class Meaning:
+    unit: str | None = None
+    """A `ReadOptions.unit`. kVARh and kVAh count as "kwh", and kVAR and kVA as "kw"."""
+    quantity: Quantity = "real"
+    direction: Direction = ""
+    is_decoy: bool = False
+    is_other_commodity: bool = False
+    subject: str = ""
+    """The words left over, which tell one meter's column from another's."""
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    """Lower-case words with one space between, and units in their short spelling."""
+    text = text[:300].replace("$", " dollar ").replace("¢", " cent ").replace("%", " percent ")
+    text = re.sub(r"[€£]", " cost ", text)
+    text = re.sub(r"(?i)/\s*(?=[km]?wh?\b)|(?<=wh)\s*/\s*(?=(?:h|hr|hour)\b)", " per ", text)
+    text = re.sub(r"(?i)\b(k?wh?) per (?=[km]?wh?\b)|\bw/", r" \1 ", text)
+    text = re.sub(
+        r"(?i:k(?:wh(?:rs?\b|s\b)?|varh|vah))|(?:[kKM]W[hH]?|[kKM]VA[Rr]?[hH]?|VA[Rr]?h)(?![a-z])",
+        lambda unit: f" {unit[0].lower()} ",
+        text,
+    )
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)|(?<=\d)(?=[A-Za-z])", " ", text)
+    text = " ".join(re.findall(r"[^\W_]+", text.lower()))
+    for spelled, short in _SPELLED_UNITS:
+        text = re.sub(spelled, short, text)
+    return text
+
+
+def says(text: str, pattern: str) -> bool:
+    """Whether the text has one of the pattern's alternatives as whole words."""
+    return re.search(rf"\b(?:{pattern})\b", words(text)) is not None
+
+
+@lru_cache(maxsize=4096)
+def meaning(text: str) -> Meaning:
+    plain = words(text)
+    # "W" and "VA" alone are also West and Virginia, so they count only at the end.
+    units = [
+        unit
+        for unit in _UNIT.finditer(plain)
+        if unit[0] not in ("w", "va") or unit.end() == len(plain)
+    ]
+    spellings = {f"{unit[1]}w{unit[3]}" for unit in units}
+    quantity = _QUANTITIES[units[0][2]] if units else "real"
+    if not units and says(text, "reactive|apparent"):
+        quantity = "reactive" if says(text, "reactive") else "apparent"
+    plain = re.sub(r"\bexported data\b|\bdata export\b", "", plain)
+    found = {match.lastgroup for match in _DIRECTION.finditer(plain)}
+    direction: Direction = ""
+    if found == {"export"} or (found == {"export", "net"} and says(text, r"export\w*|gen\w*")):
+        direction = "export"
+    elif found:
+        direction = "import" if found == {"import"} else "net"
+    vague = not units and not direction and not says(text, READING_WORDS)
+    return Meaning(
+        unit=spellings.pop() if len(spellings) == 1 else None,
+        quantity=quantity,
+        direction=direction,
+        is_decoy=says(text, _NEVER_ENERGY)
+        or (not units and says(text, "rate|charges?|id|quality|flag|status|type"))
+        or (vague and says(text, _NOT_ENERGY_WITHOUT_A_UNIT) and not _names_one_meter(plain)),
+        is_other_commodity=says(text, _OTHER_COMMODITY)
+        and not says(text, r"electric\w*|heater|heating|pump|station|st|street"),
+        subject=" ".join(_FILLER.sub("", _DIRECTION.sub("", _UNIT.sub("", plain))).split()),
+    )
+
+
+def _names_one_meter(plain: str) -> bool:
+    return re.fullmatch(rf"(?:{METER_WORDS}|channel) (?:[a-z]|\d+|[a-z] \d+)", plain) is not None
+
+
+def unit_fits(heading: str, unit: str) -> bool:
+    """Whether a unit found elsewhere in the file could be this heading's."""
+    return not says(heading, _POWER_WORDS if unit.endswith("h") else _ENERGY_WORDS)

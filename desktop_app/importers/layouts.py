@@ -1,0 +1,222 @@
+"""What a table is, judged by its structure: readings, charges, bills or lights."""
+
+from dataclasses import dataclass, field
+from itertools import zip_longest
+
+import numpy as np
+
+from desktop_app.core.usage import FixtureCount, PaperBill
+from desktop_app.importers import meter_tables
+from desktop_app.importers.choosing import best_columns, electric_series
+from desktop_app.importers.day_columns import find_day_columns
+from desktop_app.importers.figure_keys import figure_key
+from desktop_app.importers.findings import PREVIEW_ROWS, Findings
+from desktop_app.importers.headings import meaning, says
+from desktop_app.importers.lighting import lighting_columns, read_fixtures
+from desktop_app.importers.log_tables import (
+    Charges,
+    duration_columns,
+    end_stamps,
+    has_log_words,
+    is_log,
+    read_charges,
+)
+from desktop_app.importers.paper_bills import read_bills
+from desktop_app.importers.results import Kind
+from desktop_app.importers.series import Series
+from desktop_app.importers.shapes import to_cells
+from desktop_app.importers.sheets import Sheet, find_sheet
+from desktop_app.importers.stamps import read_stamps, stamps_from_numbers
+from desktop_app.importers.tables import Table, cell_kind, table_from_rows
+from desktop_app.importers.time_columns import Moment, find_moments, read_times, stamping_moment
+from desktop_app.importers.typed_cells import Grid
+
+_MAX_GRID_ROWS = 5_000
+_SHORTEST_BILL_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What one file or sheet holds; only the list for its kind is filled."""
+
+    kind: Kind
+    findings: Findings
+    series: list[Series] = field(default_factory=list)
+    logs: list[Charges] = field(default_factory=list)
+    bills: list[PaperBill] = field(default_factory=list)
+    fixtures: list[FixtureCount] = field(default_factory=list)
+
+
+def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
+    for top, row in enumerate(table.head[:30]):
+        if lighting_columns(row) and not any(says(cell, r"date|time\w*") for cell in row):
+            findings.first_rows = tuple(map(tuple, table.head[top : top + PREVIEW_ROWS]))
+            return Contents(
+                "lighting", findings, fixtures=read_fixtures(_grid(table, row, top + 1, findings))
+            )
+    sheet = find_sheet(table, sheet_name, findings)
+    if (
+        sum(cell_kind(column.heading) == "date" for column in sheet.columns) * 2
+        >= len(sheet.columns)
+        and sheet.columns[0].kind != "date"
+    ):
+        sheet = _turned(sheet, findings)
+    _warn_of_multiplier(sheet, findings)
+    meter_tables.refuse_split_numbers(sheet, findings)
+    moments = find_moments(sheet, findings)
+    if not moments:
+        return _readings(meter_tables.bare_series(sheet, findings), findings)
+    if day_columns := find_day_columns(sheet):
+        slots = {slot.column for run in day_columns for slot in run}
+        moments = [
+            Moment(m.date, (), m.role, has_time=False)
+            for m in moments
+            if m.date and m.date[0] not in slots
+        ]
+        if not moments:
+            raise findings.not_usage("has a column for each time of day, but no dates")
+        times = read_times(sheet, stamping_moment(sheet, moments, findings), findings)
+        taken = [column for moment in moments for column in moment.columns]
+        return _readings(
+            meter_tables.series_by_day(sheet, times, day_columns, taken, findings), findings
+        )
+    if _is_bills(sheet, moments, findings):
+        headings = [column.heading for column in sheet.columns]
+        return Contents(
+            "paper_bills",
+            findings,
+            bills=read_bills(_grid(table, headings, sheet.first_row, findings)),
+        )
+    return _read_rows(sheet, moments, findings)
+
+
+def _read_rows(sheet: Sheet, moments: list[Moment], findings: Findings) -> Contents:
+    start = stamping_moment(sheet, moments, findings)
+    times = read_times(sheet, start, findings)
+    ends = times.stamps.end
+    later = [
+        m
+        for m in moments
+        if m != start
+        and m.has_time == start.has_time
+        and (m.role == "end" or not m.named_by.heading)
+    ]
+    if ends is None and later and start.role != "end":
+        ends = end_stamps(sheet, start, later[0], findings)
+    durations = duration_columns(sheet, moments)
+    is_charges = is_log(sheet, times.stamps, ends, durations, findings)
+    if ends is not None or durations or findings.options.layout:
+        findings.detect("layout", "charging_log" if is_charges else "intervals")
+    if is_charges:
+        return Contents(
+            "charging_log", findings, logs=[read_charges(sheet, moments, start, times, findings)]
+        )
+    if (
+        any(says(column.heading, "session|transaction") for column in sheet.columns)
+        and ends is None
+        and not durations
+        and not findings.options.layout
+    ):
+        if any(says(c.heading, "(?:session|transaction) (?:id|number|no)") for c in sheet.columns):
+            read_charges(sheet, moments, start, times, findings)
+    taken = [*durations, *(column for moment in moments for column in moment.columns)]
+    return _readings(
+        meter_tables.series_by_row(sheet, start, times, ends, taken, findings), findings
+    )
+
+
+def _readings(found: list[Series], findings: Findings) -> Contents:
+    chosen = best_columns(electric_series(found, findings), findings)
+    return Contents("intervals", findings, series=chosen)
+
+
+def _grid(table: Table, headings: list[str], first_row: int, findings: Findings) -> Grid:
+    if table.length > _MAX_GRID_ROWS:
+        raise findings.error(
+            f"a table of bills or lights can have up to {_MAX_GRID_ROWS:,} rows. Split it."
+        )
+    rows = {at + 1: table.row(at) for at in range(first_row, table.length)}
+    is_note = {
+        n for n, row in rows.items() if sum(map(bool, row)) == 1 and len(max(row, key=len)) > 30
+    }
+    return Grid(
+        headings,
+        {n: row for n, row in rows.items() if n not in is_note and row != headings},
+        findings,
+    )
+
+
+def _turned(sheet: Sheet, findings: Findings) -> Sheet:
+    """A column a day becomes a row a day."""
+    rows = [[column.heading for column in sheet.columns]]
+    rows += [sheet.row(at) for at in range(min(len(sheet), _MAX_GRID_ROWS))]
+    turned = table_from_rows([*sheet.titles, *zip_longest(*rows, fillvalue="")], findings)
+    return find_sheet(turned, sheet.name, findings)
+
+
+def _warn_of_multiplier(sheet: Sheet, findings: Findings) -> None:
+    stated = [(c.heading, c.sample[0]) for c in sheet.columns if c.sample]
+    stated += [(" ".join(row), " ".join(row).replace(":", " ").split()[-1]) for row in sheet.titles]
+    for label, value in stated:
+        if (
+            says(label, "multiplier|meter constant|ct ratio")
+            and cell_kind(value) == "number"
+            and value.rstrip("0").rstrip(".") != "1"
+            or value in ("10", "100", "1000")
+            and says(label, "multiplier")
+        ):
+            findings.warn(
+                "multiplier",
+                f"{findings.name} gives a meter multiplier of {value}. The readings are taken to include it already; check the total against a bill.",
+            )
+
+
+def _is_bills(sheet: Sheet, moments: list[Moment], findings: Findings) -> bool:
+    """Rows a week or more long, or that far apart, with a figure that a bill has."""
+    if findings.options.layout or not any(figure_key(column.heading) for column in sheet.columns):
+        return False
+    dated = [
+        moment.date[0] for moment in moments if len(moment.date) == 1 and moment.role != "other"
+    ]
+    if not dated or (
+        any(m.has_time and m.role != "other" for m in moments)
+        and (has_log_words(sheet) or len(sheet) > 200)
+    ):
+        return False
+    if any(
+        says(column.heading, r"session\w*")
+        and not meaning(column.heading).subject.endswith("sessions")
+        for column in sheet.columns
+    ):
+        return False
+    quiet = findings.about("")
+    for order in ("mdy", "dmy"):
+        read = [
+            read_stamps([to_cells(column.sample)], quiet, order)
+            if column.kind == "date"
+            else stamps_from_numbers(sheet.numbers(column, quiet).values)
+            for column in dated[:2]
+            if ":" not in column.sample[0] or len(column.sample[0]) > 14
+        ]
+        stamps = [each for each in read if each is not None and np.isfinite(each.day).any()]
+        if not stamps:
+            return False
+        days = (
+            [each.day for each in stamps]
+            if stamps[0].end is None
+            else [stamps[0].day, stamps[0].end.day]
+        )
+        if len(days) > 1 and np.isfinite(days[1]).any():
+            lengths = np.abs(days[1][: len(days[0])] - days[0][: len(days[1])])
+        else:
+            lengths = (
+                np.diff(np.unique(days[0])) if not any(m.has_time for m in moments) else np.zeros(1)
+            )
+        lengths = lengths[np.isfinite(lengths)]
+        if stamps[0].are_months or (
+            len(lengths)
+            and np.median(lengths) >= (_SHORTEST_BILL_DAYS if order == "mdy" else 25)
+            and (order == "mdy" or len(days) > 1)
+        ):
+            return True
+    return False

@@ -1,0 +1,368 @@
+"""Tables of charges: telling one from meter readings, and reading its rows."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from desktop_app.core.clock import DAY_S
+from desktop_app.importers.findings import Findings, as_choices
+from desktop_app.importers.headings import READING_WORDS, meaning, says, words
+from desktop_app.importers.meter_tables import lengths_between
+from desktop_app.importers.numbers import KILO, read_durations_s
+from desktop_app.importers.shapes import Floats, Integers
+from desktop_app.importers.sheets import Column, Sheet, is_totals_row
+from desktop_app.importers.spacing import USUAL_LENGTHS_S
+from desktop_app.importers.stamps import Stamps
+from desktop_app.importers.time_columns import Moment, Times, is_duration, read_times
+from desktop_app.importers.zones import NamedZone
+
+_SESSION_ID = r"(?:session|transaction|event|cdr|charge|order) ?(?:id|number|no|uid|guid)?$|^id$"
+_LOG_WORDS = (
+    r"session\w*|transaction\w*|charging (?:time|duration)|charge time|plug\w*|unplug\w*|"
+    r"connector|evse|driver|vehicle|arriv\w+|depart\w+|disconnect\w*|port|station|charger"
+)
+_CHARGING = r"charg(?:e|ed|ing)|active"
+_STATION_WORDS = (
+    r"station name",
+    r"station",
+    r"charger|charge ?point|charge box|evse|device",
+    r"site|location",
+)
+_UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": DAY_S}
+_DURATION_UNITS = {
+    "hours": r"hours?|hrs?|h$",
+    "minutes": r"min\w*|m$",
+    "seconds": r"sec\w*|s$",
+    "days": r"days?|hh? mm",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Charges:
+    """The rows of one log, before any is judged."""
+
+    source: str
+    rows: Integers
+    starts: Stamps
+    zone: NamedZone | None
+    wall_lengths_s: Floats
+    """End less start as written, which a clock change can put out by an hour."""
+    charging_s: Floats
+    """Stated time spent charging."""
+    plugged_s: Floats
+    kwh: Floats
+    stations: list[str]
+    ports: list[str]
+    ids: list[str]
+    ends_are_absolute: bool
+    knows_charging_time: bool
+
+
+def duration_columns(sheet: Sheet, moments: list[Moment]) -> list[Column]:
+    taken = {column for moment in moments for column in moment.columns}
+    return [
+        column
+        for column in sheet.columns
+        if column not in taken
+        and column.kind in ("number", "time", "duration")
+        and not meaning(column.heading).unit
+        and (
+            is_duration(column)
+            or re.fullmatch(r"min|mins|minutes|hours|hrs|seconds", words(column.heading))
+        )
+        and not (column.kind == "number" and says(column.heading, r"start\w*|end\w*"))
+        and not says(column.heading, r"idle|cost|fee|dollar|price|rate|not|non|wait\w*")
+    ]
+
+
+def has_log_words(sheet: Sheet) -> bool:
+    return any(says(column.heading, _LOG_WORDS) for column in sheet.columns)
+
+
+def is_log(
+    sheet: Sheet, starts: Stamps, ends: Stamps | None, durations: list[Column], findings: Findings
+) -> bool:
+    """Meter readings have one of a few lengths and follow on from each other. Charges do not."""
+    if findings.options.layout:
+        return findings.options.layout == "charging_log"
+    if ends is None and not durations:
+        return False
+    if (
+        any(
+            says(c.heading, r"sessions?(?: id| number| no)?$|session id|transaction id")
+            and len(set(c.sample)) * 2 > len(c.sample)
+            for c in sheet.columns
+        )
+        and has_log_words(sheet)
+        and (starts.second > 0).any()
+    ):
+        return True
+    rows = np.flatnonzero(np.isfinite(starts.day))[:50_000]
+    starts_s = starts.wall_s[rows]
+    if ends is not None:
+        candidates = [lengths_between(starts, ends)[rows]]
+    else:
+        stated = _durations(sheet, durations[0], findings)[rows]
+        candidates = [stated * unit_s for unit_s in (1, 60, 3600)]
+    return not any(
+        _follow_on(starts_s, lengths_s, has_log_words(sheet)) for lengths_s in candidates
+    )
+
+
+def _follow_on(starts_s: Floats, lengths_s: Floats, has_log_words: bool) -> bool:
+    known = np.isfinite(lengths_s)
+    if not known.any():
+        return True
+    starts_s, lengths_s = starts_s[known], lengths_s[known]
+    usual_s = np.array(
+        [*USUAL_LENGTHS_S[[0, 3, 4, 5, 7, 8]], DAY_S, min(np.median(lengths_s), 3600)]
+    )
+    is_usual = (np.abs(lengths_s[:, None] - usual_s) <= 61).any(axis=1) | (lengths_s == 0) & (
+        starts_s % DAY_S == 0
+    )
+    ordered, firsts = np.unique(starts_s, return_index=True)
+    if len(ordered) < (4 if has_log_words else 2):
+        return bool(is_usual.all()) and not has_log_words
+    steps_s = np.diff(ordered)
+    follows = (np.abs(steps_s - lengths_s[firsts][:-1]) <= 61) | (steps_s == DAY_S) & (
+        lengths_s[firsts][:-1] == 0
+    )
+    is_on_grid = (
+        np.median(lengths_s) <= 1800
+        and np.ptp(lengths_s) == 0
+        and not (starts_s % 300).any()
+        and not has_log_words
+    )
+    return bool(is_usual.mean() >= 0.75 and (follows.mean() >= 0.5 or is_on_grid))
+
+
+def read_charges(
+    sheet: Sheet, moments: list[Moment], start: Moment, times: Times, findings: Findings
+) -> Charges:
+    starts = times.stamps
+    ends = [
+        moment
+        for moment in moments
+        if moment.role == "end" and moment != start and moment.has_time == start.has_time
+    ]
+    ends = (
+        ends
+        or [
+            m
+            for m in moments
+            if m != start
+            and m.has_time
+            and (m.role == "" or start.role == "start" and not m.named_by.heading)
+        ][:1]
+    )
+    ends.sort(key=lambda moment: not says(moment.named_by.heading, _CHARGING))
+    wall_lengths_s = (
+        np.full(len(sheet), np.nan) if starts.end is None else lengths_between(starts, starts.end)
+    )
+    for end in ends:
+        wall_lengths_s = np.where(
+            wall_lengths_s > 0,
+            wall_lengths_s,
+            lengths_between(starts, end_stamps(sheet, start, end, findings)),
+        )
+    columns = duration_columns(sheet, moments)
+    charging = next((c for c in columns if says(c.heading, _CHARGING)), None)
+    plugged = next((c for c in columns if c != charging), None)
+    if np.isnan(wall_lengths_s).all() and not columns:
+        raise findings.error(
+            "a log of charges needs a column for when each one ended or how long it took. Export it again with one."
+        )
+    nothing = np.full(len(sheet), np.nan)
+    needs_plugged = plugged is not None and not (wall_lengths_s > 0)[np.isfinite(starts.day)].all()
+    kwh = _energy(sheet, [*columns, *(c for moment in moments for c in moment.columns)], findings)
+    if not (starts.second > 0).any() and not np.isfinite(starts.second).any():
+        raise findings.error(
+            "the charges have dates but no times of day. Export the log again with start times."
+        )
+    if start.time:
+        starts = replace(starts, day=np.where(np.isnan(starts.second), np.nan, starts.day))
+    rows = _rows_of_charges(sheet, starts, kwh, findings)
+    return Charges(
+        source=findings.name,
+        rows=rows + sheet.first_row + 1,
+        starts=Stamps(starts.day[rows], starts.second[rows], starts.offset_s[rows]),
+        zone=times.zone,
+        wall_lengths_s=wall_lengths_s[rows],
+        charging_s=(_seconds(sheet, charging, wall_lengths_s, findings) if charging else nothing)[
+            rows
+        ],
+        plugged_s=(
+            _seconds(sheet, plugged, wall_lengths_s, findings)
+            if plugged and needs_plugged
+            else nothing
+        )[rows],
+        kwh=kwh[rows],
+        stations=_names(sheet, _STATION_WORDS, rows, findings),
+        ports=_names(
+            sheet,
+            (
+                r"port (?:id|number|no)|(?:connector|plug|outlet) (?:id|number|no)",
+                r"^(?:port|connector|plug)$",
+            ),
+            rows,
+            findings,
+        ),
+        ids=_names(sheet, (_SESSION_ID,), rows, findings),
+        ends_are_absolute=bool(np.isfinite(starts.offset_s).any()),
+        knows_charging_time=charging is not None
+        or (len(ends) > 1 and says(ends[0].named_by.heading, _CHARGING)),
+    )
+
+
+def end_stamps(sheet: Sheet, start: Moment, end: Moment, findings: Findings) -> Stamps:
+    """An end that borrows the start's date column is given no date, so it may pass midnight."""
+    order = findings.settings.get("date_order")
+    stamps = read_times(sheet, end, findings, order.value if order else None).stamps
+    return replace(stamps, day=np.full(len(sheet), np.nan)) if end.date == start.date else stamps
+
+
+def _rows_of_charges(sheet: Sheet, starts: Stamps, kwh: Floats, findings: Findings) -> Integers:
+    """Every filled row but totals, repeated headings and footnotes."""
+    is_charge = sheet.filled_rows()
+    headings = [column.heading for column in sheet.columns]
+    for row in np.flatnonzero(is_charge & np.isnan(starts.day)).tolist():
+        findings.tick()
+        cells = sheet.row(row)
+        is_note = np.isnan(kwh[row]) and sum(cell != "" for cell in cells) == 1
+        is_charge[row] = not (is_note or cells == headings or is_totals_row(cells))
+    return np.flatnonzero(is_charge)
+
+
+def _durations(sheet: Sheet, column: Column, findings: Findings) -> Floats:
+    if column.kind == "number":
+        return sheet.numbers(column, findings).values
+    minutes_first = says(column.heading, "mm ss") and not says(column.heading, "hh?")
+    return np.concatenate(
+        [read_durations_s(cells, minutes_first=minutes_first) for cells in sheet.chunks(column)]
+    )
+
+
+def _seconds(sheet: Sheet, column: Column, wall_lengths_s: Floats, findings: Findings) -> Floats:
+    stated = _durations(sheet, column, findings)
+    if column.kind != "number":
+        return stated
+    unit = findings.options.duration_unit or next(
+        (unit for unit, pattern in _DURATION_UNITS.items() if says(column.heading, pattern)), None
+    )
+    comparable = (stated > 0) & (wall_lengths_s > 0)
+    if unit is None and comparable.any():
+        # The largest unit in which charges do not outlast their stays.
+        ratio = np.median(wall_lengths_s[comparable] / stated[comparable])
+        unit = next((u for u in reversed(_UNIT_SECONDS) if _UNIT_SECONDS[u] <= ratio * 1.2), None)
+        if unit is None:
+            return np.full(len(stated), np.nan)
+    if unit is None:
+        raise findings.question(
+            "duration_unit", f'"{column.label}" names no unit. What are the durations in?'
+        )
+    if unit != "days":
+        findings.detect(
+            "duration_unit", unit, assumed=not says(column.heading, _DURATION_UNITS[unit])
+        )
+    return stated * _UNIT_SECONDS[unit]
+
+
+def _energy(sheet: Sheet, taken: list[Column], findings: Findings) -> Floats:
+    numeric = [c for c in sheet.columns if c.kind == "number" and c not in taken]
+    if findings.options.column:
+        column = sheet.require_column("column", numeric, findings)
+    else:
+        column = _energy_column(numeric, findings)
+    numbers = sheet.numbers(column, findings)
+    stated = meaning(numbers.unit).unit or meaning(column.heading).unit
+    unit = findings.options.unit or stated
+    energy_units = [(name, label) for name, label in (("kwh", "kWh"), ("wh", "Wh"), ("mwh", "MWh"))]
+    if unit is None or not unit.endswith("h"):
+        raise findings.question(
+            "unit", f'Each charge needs its energy. What is "{column.label}" in?', energy_units
+        )
+    findings.detect("column", column.label, as_choices(column.label for column in numeric))
+    findings.detect("unit", unit, energy_units)
+    values = numbers.values
+    opening = [c for c in numeric if _is_dial(c, r"start\w*|begin\w*")]
+    if _is_dial(column, r"end\w*|stop") and opening:
+        values = values - sheet.numbers(opening[0], findings).values
+    return values * KILO[unit[0]]
+
+
+def _is_dial(column: Column, end_words: str) -> bool:
+    return says(column.heading, end_words) and (
+        says(column.heading, r"meter|read\w*|register")
+        or (meaning(column.heading).unit or "").endswith("h")
+    )
+
+
+def _energy_column(numeric: list[Column], findings: Findings) -> Column:
+    def rank(column: Column) -> tuple[bool, ...]:
+        about = meaning(column.heading)
+        return (
+            _is_dial(column, r"start\w*|begin\w*"),
+            _is_dial(column, r"end\w*|stop"),
+            about.unit is None,
+            says(column.heading, r"peak|shoulder|max\w*|avg|average|lifetime|cumulative|loss\w*"),
+            about.direction == "export" and not says(column.heading, "received"),
+            not says(column.heading, "total") and about.subject != "",
+        )
+
+    candidates = [
+        column
+        for column in numeric
+        if (about := meaning(column.heading)).quantity == "real"
+        and not (
+            about.is_decoy
+            and (
+                about.unit
+                or not says(column.heading, "energy")
+                or says(column.heading, r"cost|fee|dollar|charge|price")
+            )
+            and not _is_dial(column, r"end\w*|stop")
+        )
+        and (
+            (about.unit or "").endswith("h")
+            or (
+                not about.unit
+                and (
+                    not column.heading
+                    or says(column.heading, f"{READING_WORDS}|meter")
+                    and not says(column.heading, "power|demand")
+                )
+            )
+        )
+    ]
+    if not candidates:
+        raise findings.not_usage("has no column for the energy of each charge")
+    best = [column for column in candidates if rank(column) == min(map(rank, candidates))]
+    if (
+        len({column.sample for column in best}) > 1
+        and len({meaning(c.heading).unit for c in best}) == 1
+    ):
+        raise findings.question(
+            "column",
+            "More than one column could be each charge's energy. Which is it?",
+            as_choices(c.label for c in best),
+        )
+    return best[0]
+
+
+def _names(
+    sheet: Sheet, patterns: tuple[str, ...], rows: Integers, findings: Findings
+) -> list[str]:
+    for pattern in patterns:
+        for column in sheet.columns:
+            is_name = (
+                column.kind in ("text", "number", "duration") and not meaning(column.heading).unit
+            )
+            if (
+                is_name
+                and says(column.heading, pattern)
+                and not says(column.heading, r"type|model|address|status|zone|level|owner")
+            ):
+                texts, places = sheet.texts(column, findings)
+                return [texts[place] for place in places[rows].tolist()]
+    return [""] * len(rows)

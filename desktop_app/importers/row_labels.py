@@ -1,0 +1,157 @@
+"""Columns that say whose reading a row is, and of what: meter, channel, direction and unit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from desktop_app.importers.findings import Findings
+from desktop_app.importers.headings import METER_WORDS, meaning, says
+from desktop_app.importers.sections import Sections, rows_of_totals
+from desktop_app.importers.shapes import Integers, Mask, distinct, groups
+from desktop_app.importers.sheets import Column, Sheet
+
+_MAX_GROUPS = 2_000
+_CHANNEL_WORDS = r"channel|chan|ch|direction|flow|register|commodity|fuel|measure\w*|phase"
+_UNIT_WORDS = r"units?|uom"
+_NOT_A_NAME = r"read\w*|type|status|multiplier|constant|address|class|quality|flag|zone|tariff|rate"
+
+
+@dataclass(frozen=True)
+class Group:
+    rows: Integers
+    meter: str
+    heading: str
+    words: str
+    """What the rows' own cells say of the channel and unit."""
+    title: str
+
+
+@dataclass(frozen=True)
+class _Label:
+    column: Column
+    texts: list[str]
+    places: Integers
+
+
+@dataclass(frozen=True)
+class Labels:
+    sections: Sections
+    is_data: Mask
+    meters: list[_Label]
+    channels: list[_Label]
+    units: list[_Label]
+
+    def groups(self, column: Column) -> Iterator[Group]:
+        """The rows of data, divided wherever anything said about this column differs."""
+        to_the_right = [unit for unit in self.units if unit.column.index > column.index]
+        described = [*self.channels, *(to_the_right[:1] or self.units[-1:])]
+        rows = np.flatnonzero(self.is_data)
+        key = self.sections.places[rows]
+        for label in (*self.meters, *described):
+            if len(label.texts) > 1:
+                key = distinct(key * len(label.texts) + label.places[rows])[1]
+        for members in groups(key) if len(rows) else ():
+            if not len(members):
+                continue
+            first = rows[members[0]]
+            section = self.sections.kinds[self.sections.places[first]]
+            names = [label.texts[label.places[first]] for label in self.meters]
+            said = [_described(label, first) for label in described]
+            yield Group(
+                rows[members],
+                " ".join(filter(None, names)) or section.meter or section.account,
+                section.headings[column.index],
+                " ".join(dict.fromkeys(filter(None, said))),
+                section.about,
+            )
+
+
+def _described(label: _Label, row: int) -> str:
+    text = label.texts[label.places[row]]
+    return f"{label.column.heading} {text}" if text.isdecimal() else text
+
+
+def label_rows(
+    sheet: Sheet, sections: Sections, is_data: Mask, taken: list[Column], findings: Findings
+) -> Labels:
+    meters, channels, units = [], [], []
+    is_data = is_data.copy()
+    for column in sheet.columns:
+        if column in taken or not _may_label(column):
+            continue
+        texts, places = sheet.texts(column, findings)
+        used = [texts[place] for place in np.flatnonzero(np.bincount(places[is_data]))]
+        if len(used) > _MAX_GROUPS:
+            continue
+        is_data &= ~rows_of_totals(sheet, texts, places)
+        label = _Label(column, texts, places)
+        short = [meaning(text) for text in used if len(text) < 40]
+        if says(column.heading, METER_WORDS) and not says(
+            column.heading, f"{_NOT_A_NAME}|{_CHANNEL_WORDS}|{_UNIT_WORDS}"
+        ):
+            meters.append(_carried_down(label))
+        elif says(
+            column.heading,
+            r"notes?|comments?|quality|status|flag|estimated|tariff|rate|source|address|state|name",
+        ):
+            continue
+        elif any(said.unit and not said.subject and not said.direction for said in short):
+            units.append(label)
+        elif says(column.heading, f"{_CHANNEL_WORDS}|{_UNIT_WORDS}") or any(
+            said.unit or said.direction or said.is_other_commodity for said in short
+        ):
+            channels.append(label)
+        elif _shares_out_rows(label, used, is_data):
+            meters.append(label)
+    return Labels(sections, is_data, _naming(meters, is_data), channels, units)
+
+
+def _may_label(column: Column) -> bool:
+    if column.kind == "number":
+        return (
+            says(column.heading, f"{METER_WORDS}|{_CHANNEL_WORDS}|id")
+            and not meaning(column.heading).unit
+            and len(set(column.sample)) * 2 <= len(column.sample) + 4
+        )
+    return column.kind in ("text", "blank", "duration")
+
+
+def _shares_out_rows(label: _Label, used: list[str], is_data: Mask) -> bool:
+    """An unfamiliar column of a few names may be meters; if they never coincide they are joined."""
+    counts = np.bincount(label.places[is_data])
+    counts = counts[counts > 0]
+    return (
+        1 < len(used) <= 50
+        and all(used)
+        and bool(counts.min() == counts.max() > 1)
+        and not says(label.column.heading, r"day|weekday|dow|month|period|tou|season|dst|am|hour")
+    )
+
+
+def _carried_down(label: _Label) -> _Label:
+    """A name written only on its first row."""
+    if "" not in label.texts:
+        return label
+    written = label.places != label.texts.index("")
+    rows = np.maximum.accumulate(np.where(written, np.arange(len(written)), np.argmax(written)))
+    return _Label(label.column, label.texts, label.places[rows])
+
+
+def _naming(meters: list[_Label], is_data: Mask) -> list[_Label]:
+    """The fewest columns that tell the meters apart, a meter number before an account."""
+    ranked = sorted(
+        meters,
+        key=lambda label: (
+            not says(label.column.heading, "meter"),
+            says(label.column.heading, "uid"),
+        ),
+    )
+    chosen: list[_Label] = []
+    key, variety = np.zeros(int(is_data.sum()), np.int64), 1
+    for label in ranked:
+        found, places = distinct(key * len(label.texts) + label.places[is_data])
+        if len(found) > variety:
+            chosen.append(label)
+            key, variety = places, len(found)
+    return chosen or ranked[:1]

@@ -1,0 +1,229 @@
+"""How long each reading lasts, which end of it is stamped, and stamps a little off the grid."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from desktop_app.core import words
+from desktop_app.core.clock import DAY_S
+from desktop_app.importers.findings import Findings
+from desktop_app.importers.options import FIRST_YEAR, LAST_YEAR
+from desktop_app.importers.series import Series
+from desktop_app.importers.shapes import Floats
+from desktop_app.importers.stamps import day_number, to_date
+
+USUAL_LENGTHS_S = np.array([60, 120, 180, 300, 600, 900, 1200, 1800, 3600])
+_RUN = 8
+_STRAY_GAP_S = 366 * DAY_S
+_SLACK_S = 150
+
+
+def instants_as_written(series: Series) -> Floats:
+    return (
+        series.wall_s
+        if series.offsets_s is None
+        else series.wall_s - np.nan_to_num(series.offsets_s)
+    )
+
+
+def refuse_stray_dates(series: Series, findings: Findings, place: str = "at row") -> None:
+    wall_s = series.wall_s
+    stray = (wall_s < day_number(FIRST_YEAR, 2, 1) * DAY_S) | (
+        wall_s >= day_number(LAST_YEAR + 1, 1, 1) * DAY_S
+    )
+    if not stray.any() and np.ptp(wall_s) > _STRAY_GAP_S:
+        ordered = np.sort(wall_s)
+        for at in np.flatnonzero(np.diff(ordered) > _STRAY_GAP_S):
+            if min(at + 1, len(ordered) - at - 1) <= 3:
+                stray |= (
+                    wall_s <= ordered[at] if at * 2 < len(ordered) - 2 else wall_s > ordered[at]
+                )
+    if stray.any():
+        first = int(np.argmax(stray))
+        raise findings.about(series.source).error(
+            f"the reading {place} {series.rows[first]} is dated "
+            f"{words.day(to_date(wall_s[first] // DAY_S))}, far from the others or from today. "
+            "Correct or remove it."
+        )
+
+
+def oldest_first(series: Series) -> Series:
+    """Reverse a file that runs backward, and date a closing midnight on the day that it begins."""
+    steps_s = np.diff(series.wall_s)
+    if (steps_s < 0).sum() > (steps_s > 0).sum():
+        series = series.take(slice(None, None, -1))
+        steps_s = -steps_s[::-1]
+    # 23:45 and then 0:00 under one date. Days in reverse order go back further than that.
+    closes_day = (steps_s <= 3600 - DAY_S) & (steps_s > -DAY_S) & (series.wall_s[1:] % DAY_S == 0)
+    midnights = np.flatnonzero(series.wall_s % DAY_S == 0)
+    if (
+        closes_day.any()
+        and closes_day.sum() * 2 > len(midnights)
+        and not _repeats_days(series, closes_day)
+    ):
+        series = replace(
+            series, wall_s=series.wall_s + DAY_S * np.concatenate([[False], closes_day])
+        )
+    return series
+
+
+def _repeats_days(series: Series, closes_day: np.ndarray) -> bool:
+    first = int(np.argmax(closes_day)) + 1
+    return bool(
+        first + 1 < len(series.wall_s)
+        and 0 < series.wall_s[first + 1] - series.wall_s[first] <= 3600
+        and (series.wall_s[:first] == series.wall_s[first]).any()
+    )
+
+
+def usual_step_s(series: Series, findings: Findings) -> int:
+    """The shortest spacing that the readings keep to."""
+    if findings.options.interval_minutes:
+        return findings.options.interval_minutes * 60
+    steps_s = np.diff(np.sort(instants_as_written(series)[np.isfinite(series.values)]))
+    steps_s = steps_s[steps_s > 0]
+    stated_s = np.zeros(0) if series.lengths_s is None else series.lengths_s[series.lengths_s > 0]
+    if len(stated_s) and (len(steps_s) < _RUN or np.median(stated_s) + 60 < np.median(steps_s)):
+        return _snapped_step_s(float(np.median(stated_s)), is_stated=True)
+    if not len(steps_s):
+        if series.is_daily and series.offsets_s is None:
+            return DAY_S
+        raise findings.question(
+            "interval_minutes",
+            "There is only one reading. How many minutes does it cover?",
+            [(str(m), f"{m} minutes") for m in (5, 15, 30, 60)],
+        )
+    middle_s = float(np.quantile(steps_s, 0.5, method="lower"))
+    for step_s in (300, 900, 1800, 3600, DAY_S):
+        if step_s * 2 <= middle_s and np.mean(np.abs(steps_s - step_s) <= 2) >= 0.1:
+            return step_s
+    is_exact = middle_s % 60 == 0 and np.mean(steps_s == middle_s) > 0.9 and len(steps_s) > _RUN
+    step_s = int(middle_s) if is_exact and middle_s <= 3600 else _snapped_step_s(middle_s)
+    if step_s not in range(60, 3601) and step_s != DAY_S:
+        apart = (
+            words.count(round(middle_s), "second")
+            if middle_s < 60
+            else f"{words.number(middle_s / 3600, 1)} hours"
+        )
+        raise findings.about(series.source).not_usage(
+            f"has readings {apart} apart, and only those 1 to 60 minutes or one day apart can be billed"
+        )
+    return step_s
+
+
+def _snapped_step_s(seconds: float, *, is_stated: bool = False) -> int:
+    if abs(seconds - DAY_S) <= 3660:
+        return DAY_S
+    if is_stated and seconds + 60 in (300, 600, 900, 1800, 3600):
+        return int(seconds) + 60  # 0:00 to 0:14.
+    nearest = int(USUAL_LENGTHS_S[np.argmin(np.abs(np.log(USUAL_LENGTHS_S / seconds)))])
+    return (
+        nearest
+        if abs(seconds - nearest) <= min(_SLACK_S, nearest * 0.4)
+        else round(seconds / 60) * 60
+        if seconds >= 60
+        else 0
+    )
+
+
+def reading_lengths_s(series: Series, step_s: int, *, at_end: bool) -> Floats:
+    """Each reading's length, where a meter changed from hourly to 15-minute readings, say."""
+    lengths_s = np.full(len(series.wall_s), float(step_s))
+    times_s = instants_as_written(series)
+    gaps_s = np.round(np.diff(times_s) / 60) * 60
+    if (gaps_s != step_s).sum() >= _RUN:
+        ordered = np.unique(times_s)
+        local_s = _local_steps_s(np.round(np.diff(ordered) / 60) * 60, step_s)
+        if len(local_s):
+            padded = np.concatenate([local_s[:1], local_s] if at_end else [local_s, local_s[-1:]])
+            lengths_s = padded[np.searchsorted(ordered, times_s)]
+    if series.lengths_s is not None:
+        stated_s = np.ceil(series.lengths_s / 300) * 300
+        is_usual = np.isin(stated_s, USUAL_LENGTHS_S) & (stated_s - series.lengths_s <= 60)
+        fills_gap = (
+            (stated_s == np.append(gaps_s, 0))
+            & (stated_s % step_s == 0)
+            & (stated_s > 0)
+            & (stated_s < DAY_S / 2)
+        )
+        differs = np.abs(stated_s - lengths_s) > 120
+        lengths_s = np.where((is_usual | fills_gap) & differs, stated_s, lengths_s)
+    return lengths_s
+
+
+def _local_steps_s(gaps_s: Floats, step_s: int) -> Floats:
+    if not len(gaps_s):
+        return gaps_s
+    starts = np.flatnonzero(np.diff(gaps_s, prepend=-1))
+    run_lengths = np.diff(starts, append=len(gaps_s))
+    is_steady = (run_lengths >= _RUN) & (
+        np.isin(gaps_s[starts], USUAL_LENGTHS_S)
+        | (gaps_s[starts] == step_s)
+        | (gaps_s[starts] == DAY_S)
+    )
+    if not is_steady.any():
+        return np.full(len(gaps_s), float(step_s))
+    latest = np.maximum.accumulate(
+        np.where(is_steady, np.arange(len(starts)), np.argmax(is_steady))
+    )
+    steady_s = np.repeat(gaps_s[starts][latest], run_lengths)
+    return np.where((gaps_s >= steady_s - _SLACK_S) | (steady_s < step_s), steady_s, step_s)
+
+
+def snapped(series: Series, step_s: int, findings: Findings) -> Series:
+    """Move each stamp to the nearest point of the clock's grid."""
+    grid_s = int(np.gcd(step_s, 3600))
+    off_s = (series.wall_s + grid_s / 2) % grid_s - grid_s / 2
+    if not off_s.any():
+        return series
+    angles = series.wall_s[:100_000] % grid_s * (2 * np.pi / grid_s)
+    mean = np.exp(1j * angles).mean()
+    slack_s = min(_SLACK_S, grid_s / 2)
+    phase_s = float(np.angle(mean)) * grid_s / (2 * np.pi) if abs(mean) > 0.8 else 0.0
+    off_s = (series.wall_s - phase_s + grid_s / 2) % grid_s - grid_s / 2 + phase_s
+    is_far = np.abs(off_s - phase_s) > slack_s
+    finer = [s for s in (900, 300, 60) if s < grid_s and not (series.wall_s[is_far] % s).any()]
+    if is_far.sum() >= _RUN and finer and _has_steady_run(series, finer[0]):
+        return snapped(series, finer[0], findings)
+    if is_far.mean() > 0.1 and is_far.sum() > 1:
+        raise findings.about(series.source).not_usage(
+            f"has times that are not evenly spaced (see row {series.rows[np.argmax(is_far)]}); "
+            "a log of charges also needs a column for each one's end or duration"
+        )
+    findings.leave_out(
+        series.rows[is_far].tolist(),
+        f"the time is not on the {grid_s // 60}-minute grid",
+        series.source,
+    )
+    if abs(phase_s) > slack_s:
+        findings.warn(
+            "stamps_moved",
+            f"{series.source}: the readings are {words.number(abs(phase_s) / 60, 0)} minutes off the clock's {grid_s // 60}-minute grid, and were moved onto it.",
+        )
+    else:
+        findings.note(
+            "stamps_rounded",
+            f"{series.source}: times slightly off the {grid_s // 60}-minute grid were rounded to it.",
+        )
+    return replace(series, wall_s=np.round(series.wall_s - off_s)).take(~is_far)
+
+
+def _has_steady_run(series: Series, grid_s: int) -> bool:
+    steps_s = _local_steps_s(np.diff(np.unique(series.wall_s)), 0)
+    return bool(((steps_s >= grid_s) & (steps_s <= 2 * grid_s)).any())
+
+
+def stamp_evidence(series: Series, step_s: int) -> str | None:
+    """A file that runs from 0:15 to midnight is stamped at the end; from 0:00, at the start."""
+    first_s, last_s = series.wall_s.min() % DAY_S, series.wall_s.max() % DAY_S
+    opens_late = first_s == step_s or (first_s in USUAL_LENGTHS_S and last_s == 0)
+    if first_s == 0 or last_s == DAY_S - step_s:
+        return "start"
+    if opens_late and last_s == 0:
+        return "end"
+    is_utc = series.offsets_s is not None and not series.offsets_s.any()
+    return (
+        "likely end"
+        if (opens_late or (last_s == 0 and np.ptp(series.wall_s) > DAY_S)) and not is_utc
+        else None
+    )

@@ -1,0 +1,212 @@
+"""One meter's series, from any number of files, as energy at instants."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from desktop_app.core import words
+from desktop_app.core.clock import DAY_S
+from desktop_app.importers import clock_changes, registers, spacing
+from desktop_app.importers.findings import Findings
+from desktop_app.importers.numbers import KILO
+from desktop_app.importers.series import Series, Track
+from desktop_app.importers.zones import standard_offset_s, to_instants_s, to_wall_s
+
+_MINUTE_CHOICES = (1, 5, 10, 15, 30, 60)
+
+
+@dataclass(frozen=True)
+class _Spaced:
+    series: Series
+    step_s: int
+    is_register: bool
+
+
+def make_tracks(found: list[Series], timezone: str, findings: Findings) -> list[Track]:
+    units = {series.source: series.meaning.unit for series in found if series.channel == "kwh"}
+    spaced = [
+        _spaced(
+            series
+            if series.meaning.unit
+            else replace(
+                series, meaning=replace(series.meaning, unit=units.get(series.source) or "kwh")
+            ),
+            timezone,
+            findings,
+        )
+        for series in found
+    ]
+    marks = _stamp_marks(spaced, findings)
+    written = [
+        _as_written(each, marks.get(each.series.source) == "end", timezone, findings)
+        for each in spaced
+    ]
+    tracks = _in_real_time(written, spaced, timezone, findings)
+    return [
+        _used_between(track, each, findings) if each.is_register else track
+        for track, each in zip(tracks, spaced, strict=True)
+    ]
+
+
+def _spaced(series: Series, timezone: str, findings: Findings) -> _Spaced:
+    findings.tick()
+    spacing.refuse_stray_dates(series, findings)
+    series = clock_changes.counted_hours_to_wall(spacing.oldest_first(series), timezone)
+    findings.tick()
+    step_s = spacing.usual_step_s(series, findings)
+    findings.tick()
+    if step_s < DAY_S:
+        series = spacing.snapped(series, step_s, findings)
+    elif (
+        not (series.meaning.unit or "").endswith("h")
+        and not findings.options.unit
+        and series.channel == "kwh"
+    ):
+        raise findings.question(
+            "unit",
+            f'There is one reading a day, and "{series.label}" is power, not energy. Unless it is the day\'s average, the file cannot be billed. What are the readings in?',
+        )
+    series = replace(series, is_daily=step_s == DAY_S)
+    if series.channel == "kwh" and not series.is_fallback:
+        minutes = sorted({*_MINUTE_CHOICES, step_s // 60})
+        findings.detect(
+            "interval_minutes",
+            step_s // 60,
+            [(str(m), words.count(m, "minute") if m <= 60 else "One day") for m in minutes],
+        )
+    return _Spaced(series, step_s, registers.is_register(series, findings))
+
+
+def _stamp_marks(spaced: list[_Spaced], findings: Findings) -> dict[str, str]:
+    """Which end each file stamps. One that does not show follows the others."""
+    used = [each for each in spaced if each.series.channel == "kwh" and not each.is_register]
+    used = [each for each in used if not each.series.is_daily and not each.series.is_fallback]
+    shown = {
+        each.series.source: spacing.stamp_evidence(each.series, each.step_s)
+        for each in reversed(used)
+        if not each.series.stamps
+    }
+    sure = {mark for mark in shown.values() if mark in ("start", "end")}
+    marks = {
+        each.series.source: findings.options.stamps or each.series.stamps or "" for each in spaced
+    }
+    for source, mark in shown.items():
+        if marks[source]:
+            continue
+        is_sure = mark in sure or len(sure) == 1
+        marks[source] = (
+            mark if mark in sure else min(sure) if is_sure else "end" if mark else "start"
+        )
+        record = findings.note if is_sure or not mark else findings.warn
+        record(
+            "stamps_assumed",
+            f"The file does not say whether each time starts or ends its interval. It was read as the {marks[source]}"
+            + (
+                ", because the file runs from one interval past midnight or up to midnight."
+                if marks[source] == "end"
+                else "."
+            ),
+        )
+    if used:
+        first = used[0].series
+        findings.detect("stamps", marks[first.source], assumed=not first.stamps)
+    return marks
+
+
+def _as_written(each: _Spaced, at_end: bool, timezone: str, findings: Findings) -> Track:
+    """Starts are instants where the file has offsets, and wall-clock times where not."""
+    findings.tick()
+    series = each.series
+    if not np.isfinite(series.values).all():
+        series = series.take(np.isfinite(series.values))
+    times_s = series.wall_s.astype(np.int64)
+    if series.offsets_s is not None:
+        lacking = np.isnan(series.offsets_s)
+        times_s[lacking] = to_instants_s(times_s[lacking], timezone)
+        times_s -= np.nan_to_num(series.offsets_s).astype(np.int64)
+    if series.is_daily:
+        lengths_s = np.full(len(times_s), DAY_S)
+        times_s = _days_s(series, times_s, at_end and not each.is_register, timezone)
+    elif findings.options.interval_minutes or each.is_register:
+        lengths_s = np.full(len(times_s), each.step_s)
+    else:
+        lengths_s = spacing.reading_lengths_s(series, each.step_s, at_end=at_end).astype(np.int64)
+    unit = series.meaning.unit or "kwh"
+    energy = series.values * KILO[unit[0]]
+    if not unit.endswith("h"):
+        energy *= lengths_s / 3600
+    if each.is_register and series.lengths_s is not None and not series.is_daily:
+        times_s += lengths_s  # Stamped with a start and an end, a dial is read at the end.
+    elif at_end and not each.is_register and not series.is_daily:
+        times_s -= lengths_s
+    track = Track(series, times_s, lengths_s, energy, series.rows)
+    if _follows_the_wall(series):
+        return clock_changes.relabel_repeated_hour(
+            track, timezone, at_end=at_end and not each.is_register
+        )
+    return track
+
+
+def _days_s(series: Series, times_s: np.ndarray, at_end: bool, timezone: str) -> np.ndarray:
+    if series.offsets_s is not None:
+        # Midnight in UTC, or in standard time, stands for the nearest local midnight.
+        local_s = (
+            series.wall_s.astype(np.int64)
+            if series.offsets_s.any()
+            else to_wall_s(times_s, timezone)
+        )
+        times_s = (local_s + DAY_S // 2) // DAY_S * DAY_S
+    has_clock = series.offsets_s is not None or series.lengths_s is None
+    return (times_s - (at_end and has_clock)) // DAY_S * DAY_S
+
+
+def _follows_the_wall(series: Series) -> bool:
+    return series.offsets_s is None and not series.is_daily and not series.runs_straight
+
+
+def _in_real_time(
+    tracks: list[Track], spaced: list[_Spaced], timezone: str, findings: Findings
+) -> list[Track]:
+    telling = [
+        replace(track, energy=np.ones(len(track.energy))) if each.is_register else track
+        for track, each in zip(tracks, spaced, strict=True)
+        if _follows_the_wall(track.series)
+        and track.series.channel == "kwh"
+        and not track.series.is_fallback
+    ]
+    standard = bool(telling) and clock_changes.keeps_standard_time(telling, timezone, findings)
+    summed = (
+        {}
+        if standard
+        else {
+            track.series.source: clock_changes.summed_hours(track, timezone, findings)
+            for track in telling
+        }
+    )
+    placed = []
+    for track in tracks:
+        findings.tick()
+        if track.series.runs_straight or (standard and _follows_the_wall(track.series)):
+            offset_s = standard_offset_s(timezone, int(track.starts_s[0]))
+            track = replace(track, starts_s=track.starts_s - offset_s)
+        elif _follows_the_wall(track.series):
+            quiet = (
+                findings.about("")
+                if track.series.channel != "kwh" or track.series.is_fallback
+                else findings
+            )
+            track = clock_changes.localized(
+                track, timezone, summed.get(track.series.source, []), quiet
+            )
+        placed.append(track)
+    return placed
+
+
+def _used_between(track: Track, each: _Spaced, findings: Findings) -> Track:
+    used = registers.rises(track, findings)
+    if each.series.is_daily and (skipped := int((used.lengths_s > DAY_S).sum())):
+        findings.warn(
+            "spread_evenly",
+            f"The running total skips days {words.count(skipped, 'time')}; the use was spread evenly over them.",
+        )
+    return replace(used, grid_s=each.step_s)
