@@ -1,4 +1,4 @@
-"""The typeface of charts and PDFs: DejaVu Sans, which matplotlib ships and which may be embedded."""
+"""The typeface of charts and PDFs: DejaVu Sans, which matplotlib ships and PDFs may embed."""
 
 import unicodedata
 from functools import cache

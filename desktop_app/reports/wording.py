@@ -7,12 +7,17 @@ from typing import NamedTuple
 from desktop_app.core import words
 from desktop_app.core.bill import Bill, Kind, Line, Result
 from desktop_app.core.load import Load
+from desktop_app.core.options import normalize
 from desktop_app.core.summary import Summary, summarize
 from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import PaperBills
 
 NO_FIGURE = "—"
 DISCLAIMER = "An estimate, not a bill from the utility."
+DOCUMENT_NAME = "Electric bill estimate"
+ONE_TIME_TITLE = "One-time costs, apart from the bills"
+LINE_HEADERS = ("Charge", "Quantity", "", "Price", "", "Amount")
+SEVERITY_NAMES = {"warning": "Warning", "info": "Note"}
 KIND_NAMES: dict[Kind, str] = {
     "fixed": "Fixed charges",
     "demand": "Demand charges",
@@ -34,7 +39,7 @@ def quantity_text(line: Line) -> str:
     """1,200.5 kWh; 1 month; 20 days; or the dollars that a percentage is taken of."""
     if line.unit == "$":
         return words.money(line.quantity)
-    plural = "s" if line.unit in ("month", "day") and line.quantity != 1 else ""
+    plural = "s" if line.unit in ("month", "day", "bill") and line.quantity != 1 else ""
     unit = "" if line.unit == "each" else line.unit
     return f"{words.number(line.quantity)} {unit}{plural}".rstrip()
 
@@ -44,6 +49,24 @@ def price_text(line: Line) -> str:
     if line.unit == "$":
         return f"{words.number(line.price * 100, 6)}%"
     return words.unit_price(line.price)
+
+
+def line_cells(line: Line) -> list[str]:
+    """A row under `LINE_HEADERS`."""
+    return [line.name, quantity_text(line), "×", price_text(line), "=", words.money(line.amount)]
+
+
+def sum_cells(label: str, amount: Decimal | None = None) -> list[str]:
+    """A total under `LINE_HEADERS`, or a heading if it has no amount."""
+    return [label, "", "", "", "", "" if amount is None else words.money(amount)]
+
+
+def bill_reasons(bill: Bill) -> list[tuple[str, str]]:
+    """How its demands, its price block and any percentages or adjustments were set."""
+    reasons = [(demand.label, demand.explanation) for demand in bill.demands]
+    if bill.block:
+        reasons.append(("Prices", bill.block.reason))
+    return reasons + [(x.name, x.explanation) for x in bill.lines if x.unit in ("$", "bill")]
 
 
 def kw_text(kw: Decimal | float | None, places: int = 1) -> str:
@@ -74,6 +97,21 @@ def rate_title(tariff: Tariff) -> str:
     return f"{tariff.name} ({_USERS_MARKS[tariff.origin]})" if tariff.is_users else tariff.name
 
 
+def document_title(result: Result) -> str:
+    site = result.estimate.site_name.strip()
+    return f"{DOCUMENT_NAME}: {site}" if site else DOCUMENT_NAME
+
+
+def rate_facts(result: Result) -> list[tuple[str, str]]:
+    tariff = result.estimate.tariff
+    return [
+        ("Utility", tariff.utility_name),
+        ("Rate", rate_title(tariff)),
+        ("Prices as of", result.price_dates),
+        ("Usage", usage_text(result)),
+    ]
+
+
 def usage_text(result: Result) -> str:
     """What was priced: site.csv, 15-minute readings."""
     usage = result.estimate.usage
@@ -81,17 +119,18 @@ def usage_text(result: Result) -> str:
         kind = f"{'daily' if usage.is_daily else f'{usage.interval_minutes}-minute'} readings"
         return f"{usage.name}, {kind}" if usage.name else kind.capitalize()
     if isinstance(usage, PaperBills):
-        return f"{usage.name}, figures from {words.count(len(usage.bills), 'bill')}"
-    return f"{usage.name}, {words.count(sum(entry.count for entry in usage.fixtures), 'fixture')}"
+        return f"{usage.name} ({words.count(len(usage.bills), 'bill')})"
+    return f"{usage.name} ({words.count(sum(entry.count for entry in usage.fixtures), 'fixture')})"
 
 
-def options_in_force(result: Result) -> list[tuple[str, str]]:
+def options_in_force(result: Result, *, changed_only: bool = False) -> list[tuple[str, str]]:
     """Each option that applies and has a value, as its label and that value in words."""
     settings, estimate = result.settings, result.estimate
     chosen = [
         (option.label, settings.describe(key))
         for key, option in settings.options.items()
         if settings.holds(option.when) and settings.describe(key)
+        if not changed_only or settings.text(key) != normalize(option, "")
     ]
     if estimate.read_dates:
         chosen.append(("Meter reads", "; ".join(words.day(day) for day in estimate.read_dates)))

@@ -53,7 +53,7 @@ def draw_cost(result: Result, figure: Figure, theme: ChartTheme) -> Hover:
     if any(bill.partial for bill in bills):
         key.append(Patch(visible=False, label="* Partial bill"))
     style.add_legend(axes, theme, key)
-    return lambda _axes, x, _y: (bill := bill_at(bills, x)) and _breakdown(result, bill)
+    return lambda _axes, x, _y: _breakdown(result, bill) if (bill := bill_at(bills, x)) else None
 
 
 def _bars(bases: Readings, heights: Readings) -> list[list[tuple[float, float]]]:

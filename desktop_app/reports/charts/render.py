@@ -3,7 +3,8 @@
 import atexit
 import threading
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, cast
 
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -71,9 +72,13 @@ def render(
 
 
 def _plot(axes: Axes, picture_height: int) -> Plot:
-    left, bottom, right, top = axes.bbox.extents.tolist()
-    to_data = axes.transData.inverted().frozen()
+    left, bottom, right, top = map(float, axes.bbox.extents)
+    to_data = cast(Transform, axes.transData.inverted().frozen())
     return Plot(axes, left, picture_height - top, right, picture_height - bottom, to_data)
+
+
+def _tick_label(labels: FuncFormatter, value: float, position: float) -> str:
+    return printable(str(labels(value, cast(int, position))))
 
 
 def _keep_text_as_text(figure: Figure) -> None:
@@ -81,7 +86,7 @@ def _keep_text_as_text(figure: Figure) -> None:
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
             if isinstance(labels := axis.get_major_formatter(), FuncFormatter):
-                axis.set_major_formatter(lambda x, at, labels=labels: printable(str(labels(x, at))))
+                axis.set_major_formatter(partial(_tick_label, labels))
     for text in figure.findobj(Text):
         text.set_parse_math(False)
         text.set_text(printable(text.get_text()))

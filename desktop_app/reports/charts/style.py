@@ -98,7 +98,7 @@ def add_legend(
 def money_axis(axis: Axis) -> None:
     """Dollars, with cents only where the ticks need them."""
 
-    def dollars(value: float, _position: int) -> str:
+    def dollars(value: float, _position: float) -> str:
         ticks = axis.get_majorticklocs()
         return words.money(value, cents=any(abs(tick - round(tick)) > 1e-6 for tick in ticks))
 
@@ -110,7 +110,7 @@ def number_axis(axis: Axis, suffix: str = "") -> None:
     _format_axis(axis, lambda value, _position: words.number(value) + suffix)
 
 
-def _format_axis(axis: Axis, label: Callable[[float, int], str]) -> None:
+def _format_axis(axis: Axis, label: Callable[[float, float], str]) -> None:
     from matplotlib.ticker import MaxNLocator
 
     axis.set_major_locator(MaxNLocator(nbins=6, steps=[1, 2, 5, 10]))

@@ -3,13 +3,12 @@
 from reportlab.platypus import Flowable, KeepInFrame
 
 from desktop_app.core import words
-from desktop_app.core.bill import Bill, Line, Result
+from desktop_app.core.bill import Bill, Result
 from desktop_app.reports import wording
 from desktop_app.reports.pdf.document import HEIGHT, WIDTH, Bookmark
 from desktop_app.reports.pdf.tables import facts, key_figures, table
 from desktop_app.reports.pdf.text import SMALL, SUBTITLE, TITLE, heading, paragraph
 
-LINE_HEADERS = ("Charge", "Quantity", "", "Price", "", "Amount")
 LINE_WIDTHS = (236, 92, 18, 66, 18, 74)
 _MOST_ROWS_ON_A_PAGE = 48
 """More, as from a long list of lights, would be too small to read: they run on instead."""
@@ -32,11 +31,6 @@ def bill_page(result: Result, bill: Bill) -> list[Flowable]:
     if len(bill.lines) + len(bill.sections()) <= _MOST_ROWS_ON_A_PAGE:
         parts = [KeepInFrame(WIDTH, HEIGHT - 1, parts, mode="shrink", fakeWidth=False)]
     return [Bookmark(title), *parts]
-
-
-def line_cells(line: Line) -> list[str]:
-    quantity, price = wording.quantity_text(line), wording.price_text(line)
-    return [line.name, quantity, "×", price, "=", words.money(line.amount)]
 
 
 def _key_figures(result: Result, bill: Bill) -> Flowable:
@@ -71,16 +65,15 @@ def _meter_figures(result: Result, bill: Bill) -> list[tuple[str, str]]:
 
 
 def _charges(result: Result, bill: Bill) -> Flowable:
-    """Each section is headed by its name and subtotal."""
     rows: list[list[str]] = []
     section_rows = []
     for name, lines, subtotal in bill.sections():
         section_rows.append(len(rows))
-        rows.append([f"{name} subtotal", "", "", "", "", words.money(subtotal)])
-        rows += map(line_cells, lines)
-    rows.append([wording.total_label(result), "", "", "", "", words.money(bill.total)])
+        rows.append([name, "", "", "Subtotal", "", words.money(subtotal)])
+        rows += map(wording.line_cells, lines)
+    rows.append(wording.sum_cells(wording.total_label(result), bill.total))
     return table(
-        LINE_HEADERS,
+        wording.LINE_HEADERS,
         rows,
         LINE_WIDTHS,
         bold_rows=section_rows,
@@ -91,11 +84,5 @@ def _charges(result: Result, bill: Bill) -> Flowable:
 
 
 def _reasons(bill: Bill) -> list[Flowable]:
-    reasons = [(demand.label, demand.explanation) for demand in bill.demands]
-    if bill.block:
-        reasons.append(("Prices", bill.block.reason))
-    reasons += [(line.name, line.explanation) for line in bill.lines if line.kind == "other"]
-    if not reasons:
-        return []
-    said = [paragraph(why, SMALL, lead=f"{name}.") for name, why in reasons]
-    return [heading("How this bill was set"), *said]
+    said = [paragraph(why, SMALL, lead=f"{name}.") for name, why in wording.bill_reasons(bill)]
+    return [heading("How this bill was set"), *said] if said else []

@@ -4,10 +4,11 @@ from functools import partial
 
 from reportlab.platypus import Flowable
 
+from desktop_app.core import words
 from desktop_app.core.bill import Result
 from desktop_app.reports import wording
 from desktop_app.reports.charts.cost import draw_cost
-from desktop_app.reports.pdf.bill_page import LINE_HEADERS, LINE_WIDTHS, bill_page, line_cells
+from desktop_app.reports.pdf.bill_page import LINE_WIDTHS, bill_page
 from desktop_app.reports.pdf.figure import Chart
 from desktop_app.reports.pdf.tables import facts, key_figures, table
 from desktop_app.reports.pdf.text import SMALL, bullets, heading, paragraph
@@ -22,6 +23,7 @@ __all__ = [
     "rate_facts",
     "summary",
 ]
+_WARNINGS_TITLE = "What could change the answer"
 
 
 def summary(result: Result) -> list[Flowable]:
@@ -33,18 +35,20 @@ def summary(result: Result) -> list[Flowable]:
         cost_chart(result),
         *bills_table(result),
         *one_time_costs(result),
+        *_caution(result),
     ]
+
+
+def _caution(result: Result) -> list[Flowable]:
+    """For the reader who goes no further than the summary."""
+    if count := sum(notice.severity == "warning" for notice in result.notices):
+        said = f"see {words.count(count, 'point')} under “{_WARNINGS_TITLE}” at the end."
+        return [paragraph(said, SMALL, lead="Before you rely on these figures,")]
+    return []
 
 
 def rate_facts(result: Result) -> Flowable:
-    tariff = result.estimate.tariff
-    pairs = [
-        ("Utility", tariff.utility_name),
-        ("Rate", wording.rate_title(tariff)),
-        ("Prices as of", result.price_dates),
-        ("Usage", wording.usage_text(result)),
-    ]
-    return facts(pairs, label_share=0.13)
+    return facts(wording.rate_facts(result), label_share=0.13)
 
 
 def headline_figures(result: Result) -> Flowable:
@@ -57,7 +61,7 @@ def cost_chart(result: Result, height: float = 170) -> Flowable:
 
 def bills_table(result: Result) -> list[Flowable]:
     headers, rows = wording.bills_overview(result)
-    widths = [2.6, *[1.0] * (len(headers) - 2), 1.5]
+    widths = [2.6, 0.6, *[1.05] * (len(headers) - 3), 1.4]
     parts: list[Flowable] = [table(headers, rows, widths, total=True, padding=1.8)]
     if any(bill.partial for bill in result.bills):
         note = "The usage covers only part of a partial bill, so it is left out of the averages."
@@ -68,17 +72,17 @@ def bills_table(result: Result) -> list[Flowable]:
 def one_time_costs(result: Result) -> list[Flowable]:
     if not result.one_time_costs:
         return []
-    rows = [line_cells(line) for line in result.one_time_costs]
+    rows = [wording.line_cells(line) for line in result.one_time_costs]
     return [
-        heading("One-time costs, apart from the bills"),
-        table(LINE_HEADERS, rows, LINE_WIDTHS),
+        heading(wording.ONE_TIME_TITLE),
+        table(wording.LINE_HEADERS, rows, LINE_WIDTHS),
     ]
 
 
 def assumptions(result: Result) -> list[Flowable]:
     """Every notice, the options in force and the source of the prices, each under a heading."""
     parts: list[Flowable] = []
-    for severity, title in (("warning", "What could change the answer"), ("info", "Assumptions")):
+    for severity, title in (("warning", _WARNINGS_TITLE), ("info", "Assumptions")):
         if messages := [n.message for n in result.notices if n.severity == severity]:
             parts += [heading(title), *bullets(messages)]
     if options := wording.options_in_force(result):

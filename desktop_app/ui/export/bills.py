@@ -1,0 +1,109 @@
+"""Previewing, saving and printing the bills."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QRadioButton, QWidget
+
+from desktop_app.core.bill import Result
+from desktop_app.core.progress import Progress
+from desktop_app.reports.wording import DOCUMENT_NAME, bill_title
+from desktop_app.ui.export.preview import PdfPreview
+from desktop_app.ui.messages import open_dialog, show_problem
+from desktop_app.ui.session import Session
+from desktop_app.ui.widgets import boxed, button, column, label, row
+
+_NO_BILLS = "There are no bills to show yet. Open some usage and choose a rate that can price it."
+_LONGEST_FILE_STEM = 60
+
+
+class BillsExport(PdfPreview):
+    def __init__(self, parent: QWidget | None, session: Session, selected_bill: int | None) -> None:
+        super().__init__(parent, "Save or print bills")
+        self._session = session
+        self._selected_bill = selected_bill
+        self.site_name = QLineEdit(session.estimate.site_name if session.estimate else "")
+        self.site_name.setPlaceholderText("Shown on every page")
+        self.all_bills = QRadioButton("&All bills")
+        self.all_bills.setChecked(True)
+        self.chosen_bills = QRadioButton("&Chosen bills")
+        self.bill_list = QListWidget()
+        self.bill_list.setAccessibleName("Bills to include")
+        self.check_all = button("Check all", lambda: self._check_every(Qt.CheckState.Checked))
+        self.check_none = button("Check none", lambda: self._check_every(Qt.CheckState.Unchecked))
+        self._chooser = boxed(column(self.bill_list, row(self.check_all, self.check_none)))
+        self._chooser.setEnabled(False)
+        caption = label("Site &name")
+        caption.setBuddy(self.site_name)
+        naming = column(caption, self.site_name, spacing=3)
+        which = column(self.all_bills, self.chosen_bills, self._chooser)
+        self.set_side_panel(boxed(column(naming, which, spacing=14)), 240)
+        self.site_name.setFocus()
+        self.site_name.textEdited.connect(self._rename)
+        self.chosen_bills.toggled.connect(self._chooser.setEnabled)
+        self.chosen_bills.toggled.connect(self._rebuild)
+        self.bill_list.itemChanged.connect(self._rebuild)
+        session.changed.connect(self._rebuild)
+        self._rebuild()
+
+    def _rename(self, name: str) -> None:
+        self._session.update(site_name=name.strip())
+
+    def _items(self) -> list[QListWidgetItem]:
+        return [self.bill_list.item(number) for number in range(self.bill_list.count())]
+
+    def _check_every(self, state: Qt.CheckState) -> None:
+        with QSignalBlocker(self.bill_list):
+            for item in self._items():
+                item.setCheckState(state)
+        self._rebuild()
+
+    def _list_bills(self, result: Result) -> None:
+        titles = [bill_title(bill, mark_partial=True) for bill in result.bills]
+        if titles == [item.text() for item in self._items()]:
+            return
+        self.bill_list.clear()
+        for number, title in enumerate(titles):
+            item = QListWidgetItem(title)
+            checked = self._selected_bill in (None, number)
+            item.setCheckState(Qt.CheckState.Checked if checked else Qt.CheckState.Unchecked)
+            self.bill_list.addItem(item)
+        self.bill_list.scrollToItem(self.bill_list.item(self._selected_bill or 0))
+
+    def _rebuild(self) -> None:
+        if (result := self._session.result) is None:
+            self.show_message(str(self._session.problem or "Calculating the bills…"))
+            return
+        self._list_bills(result)
+        site = result.estimate.site_name[:_LONGEST_FILE_STEM].strip()
+        self.file_name = f"{site} - {DOCUMENT_NAME}.pdf" if site else f"{DOCUMENT_NAME}.pdf"
+        chosen = [
+            number
+            for number, item in enumerate(self._items())
+            if self.all_bills.isChecked() or item.checkState() == Qt.CheckState.Checked
+        ]
+        if not chosen:
+            self.show_message("Check at least one bill.")
+            return
+
+        def build(progress: Progress) -> bytes:
+            from desktop_app.reports.bills_pdf import bills_pdf  # Slow to import.
+
+            return bills_pdf(result, chosen, progress)
+
+        self.show_pdf(build)
+
+
+def open_bills_export(
+    parent: QWidget, session: Session, selected_bill: int | None = None, *, print_now: bool = False
+) -> BillsExport | None:
+    """It opens on all bills; `selected_bill` is the one checked under Chosen bills.
+
+    With `print_now`, the print dialog follows as soon as the pages are ready.
+    """
+    if session.result is None:
+        show_problem(parent, str(session.problem or _NO_BILLS))
+        return None
+    dialog = BillsExport(parent, session, selected_bill)
+    if print_now:
+        dialog.ready.connect(dialog.choose_printer, Qt.ConnectionType.SingleShotConnection)
+    open_dialog(dialog)
+    return dialog
