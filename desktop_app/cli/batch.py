@@ -32,7 +32,8 @@ def run(arguments: argparse.Namespace) -> int:
     tariff, options = flags.given_tariff(arguments), flags.read_options(arguments)
     tariff.settings(dict(arguments.set))  # A bad option is one error, not one for each file.
     files = [file for given in arguments.files for file in _expanded(given)]
-    json_rows, text_rows, failures = [], [], 0
+    json_rows: list[dict[str, object]] = []
+    text_rows, failures = [], 0
     for number, file in enumerate(files, 1):
         print(f"[{number}/{len(files)}] {file}", file=sys.stderr)
         try:

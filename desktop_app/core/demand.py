@@ -14,11 +14,14 @@ from desktop_app.core.rules import Demand, Ratchet
 from desktop_app.core.standard_options import POWER_FACTOR
 from desktop_app.core.tariff import Tariff
 
+_MONTH_DAYS = 30.4
+
 
 class _Earlier(NamedTuple):
     value: Decimal
     bill_end: date | None
     """None for a demand the user entered."""
+    bill_number: int
 
 
 class DemandMeter:
@@ -31,12 +34,21 @@ class DemandMeter:
         self._deduction = tariff.deduction(settings, "demand")
         self._subjects = {key: self._subject(demand) for key, demand in self._demands.items()}
         self._history = {
-            key: [_Earlier(Decimal(kw), None) for kw in settings.items(d.ratchet.history_option)]
+            key: [
+                _Earlier(Decimal(kw), None, -age)
+                for age, kw in enumerate(reversed(settings.items(d.ratchet.history_option)))
+            ][::-1]
             for key, d in self._demands.items()
             if d.ratchet
         }
+        self._bill_number = 0
+        self._last_end: date | None = None
 
     def next_bill(self, usage: PeriodUsage) -> dict[str, BilledDemand]:
+        # Bills missing from a run of paper bills still age the earlier demands.
+        missing = round((usage.start - (self._last_end or usage.start)).days / _MONTH_DAYS)
+        self._bill_number += 1 + missing
+        self._last_end = usage.end
         billed: dict[str, BilledDemand] = {}
         for key, demand in self._demands.items():
             reading, value, said = self._measured(key, demand, usage)
@@ -105,17 +117,15 @@ class DemandMeter:
         self, key: str, ratchet: Ratchet, usage: PeriodUsage, own: Decimal, said: list[str]
     ) -> Decimal:
         history = self._history[key]
-        # The dates matter too, since a run of paper bills may have holes in it.
         counted = [
             earlier
             for earlier in history[-ratchet.bills :]
-            if earlier.bill_end is None
-            or (
-                (usage.start - earlier.bill_end).days <= 31 * ratchet.bills
-                and (not ratchet.months or earlier.bill_end.month in ratchet.months)
+            if self._bill_number - earlier.bill_number <= ratchet.bills
+            and not (
+                earlier.bill_end and ratchet.months and earlier.bill_end.month not in ratchet.months
             )
         ]
-        history.append(_Earlier(own, usage.end))
+        history.append(_Earlier(own, usage.end, self._bill_number))
         if not counted:
             return own
 
@@ -167,6 +177,8 @@ def _coincident_sentence(demand: Demand, reading: Reading, amount: str) -> str:
         return f"The site averaged {amount} in the hour of the utility’s system peak{when}."
     low, high = reading.likely_range
     hours = words.listed([window.describe() for window in demand.hours])
+    if not high:
+        return f"The usage shows nothing from {hours}, when the system’s peak is likely."
     return (
         "The hour of the utility’s system peak is not known, so this is the site’s mean load from "
         f"{hours}, holidays aside: {amount}. Its lightest such hour was {_in(low, demand)} and "

@@ -62,7 +62,8 @@ class _Power:
 
     def typical(self, days: Days) -> Reading:
         values = self.values[self.grid.readings_in(days.first, days.last)]
-        counted = values[values >= 0] if (values >= 0).any() else np.zeros(1)
+        if not len(counted := values[values >= 0]):
+            return Reading(ZERO, likely_range=(ZERO, ZERO))
         low, mean, high = (measured_quantity(float(f(counted))) for f in (np.min, np.mean, np.max))
         return Reading(mean, None, self.load.interval_minutes, (low, high))
 

@@ -105,6 +105,16 @@ def measure_paper_bills(tariff: Tariff, paper: PaperBills, settings: Settings) -
         for usage in usages
         if usage.peak and usage.kwh > usage.peak.value * usage.hours + _ROUNDING_KWH
     ]
+    notices += [
+        Notice(
+            "impossible_figures",
+            "warning",
+            f"On the bill for {words.days(usage.start, usage.end)}, the kW for some hours is above "
+            "the highest kW of all. Check both figures.",
+        )
+        for usage in usages
+        if usage.peak and any(kw.value > usage.peak.value for kw in usage.kw.values())
+    ]
     if by_time:
         message = "The time-of-use figures from your bills are taken to be for this rate’s hours."
         notices.append(Notice("typed_time_of_use", "info", message))

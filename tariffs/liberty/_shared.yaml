@@ -60,9 +60,8 @@ commercial-ev:
       - {key: separately_metered, text: the chargers have a meter of their own, assumed: true}
   notes:
     - text: >-
-        Liberty sets new energy prices for each summer. The latest in the book are for winter, and
-        are used for later summers too; summer 2022’s critical-peak supply cost over three times as
-        much.
+        Liberty sets new energy prices for each summer, and the book has none after 2022. That
+        summer, critical-peak supply cost over three times the winter price.
       severity: warning
       months: [5, 6, 7, 8, 9, 10]
       outside: [1970-01-01, 2023-04-30]

@@ -89,3 +89,4 @@ notes:
       off-peak is assumed: 8 AM to 8 PM daily.
     when: {demand_hours: daytime}
   - text: The 80% ratchet looks back at measured demands, not at demands it raised itself.
+  - text: You must stay on this rate for at least 12 months.

@@ -57,3 +57,4 @@ notes:
       The Summary of Rates prices demand, but the rate page has no demand clause. The highest kW
       at any hour is billed, with no ratchet.
   - text: The rate page prints no time-of-use hours, so those of Rate EV-L are assumed.
+  - text: The book describes single-phase, 120/240-volt service, which few fast chargers can use.

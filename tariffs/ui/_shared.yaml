@@ -30,8 +30,8 @@ common:
         The decoupling rider and the purchased power and transmission adjustments have no printed
         amount, so they are not included.
     - text: >-
-        The printed prices are used, although in the higher blocks they depart from the book’s
-        own rule of equal sevenths.
-      blocks: [3, 4, 5, 6, 7]
+        Private chargers qualify through the managed charging program only if they are fast
+        chargers, or four or more networked Level 2 units. The shortest term is a year.
+      details_only: true
     - text: The book prints winter and summer prices, which are the same.
       details_only: true

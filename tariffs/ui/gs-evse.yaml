@@ -76,3 +76,5 @@ notes:
     blocks: [7]
   - text: Block 8’s lower limit is lost from the price table; the book’s text gives 35%.
     blocks: [8]
+  - text: The printed prices are used, although they depart from the book’s rule of equal sevenths.
+    blocks: [5, 6, 7]

@@ -106,3 +106,7 @@ notes:
       misprint for winter’s 1.0602¢.
     blocks: [3]
     months: [6, 7, 8, 9]
+  - text: The printed prices are used, although they depart from the book’s rule of equal sevenths.
+    blocks: [2, 3, 4, 5, 6, 7]
+  - text: A site that is moved to this rate for reaching 100 kW must then stay on a time-of-use rate.
+    details_only: true

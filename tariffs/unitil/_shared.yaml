@@ -29,6 +29,11 @@ common:
   notes:
     - text: Unitil marks its price schedule “for illustrative purposes only.” Confirm the prices.
       severity: warning
+    - text: >-
+        The farm credit is taken on your supply price too, as if it were Unitil’s Basic Service.
+        If you buy from a competitive supplier, say so in the options.
+      severity: warning
+      when: {farm_credit: true, supply_price: given, competitive_supply: false}
 
 minimum-charge:
   versions:
@@ -60,11 +65,12 @@ net-metering:
       help: >-
         How exports from solar or another generator are credited. Your interconnection papers
         name the kind; most new private solar that is not cap-exempt earns the 60% market credit.
+        The standard credit is for older solar, wind, farms, digesters and government bodies.
       type: choice
       default: none
       choices:
         none: None
-        standard: Standard (cap-exempt, older solar, wind, farm)
+        standard: Standard (Class I or II, cap-exempt, government)
         market: Market, 60% (new solar)
         market_public: Market, 100% (government solar)
         standard_large: Standard (Class III or neighborhood)
@@ -143,6 +149,9 @@ small-supply:
                   other: 0.21206
 
 medium-supply:
+  notes:
+    - text: Unitil puts this rate on its monthly variable supply price unless you choose fixed.
+      when: {basic_service: fixed, supply_price: blank}
   versions:
     - effective: 2023-09-01
       charges:
@@ -207,6 +216,11 @@ low-income:
     - {name: Low income discount, percent: 40}
     # A tenth of the 60% of delivery that the discount leaves.
     - {name: Farm credit on delivery, percent: 6}
+  notes:
+    - text: >-
+        The discount is 40% of this rate’s own printed prices, as the price schedule shows it. The
+        rate page says 40% off the ordinary rate, whose efficiency charge is higher; that would
+        cost about 1.3¢ more a kWh. Net metering credits are not discounted.
   versions:
     - effective: 2023-09-01
       charges:
@@ -394,6 +408,7 @@ ev-pricing:
     - text: The book offers EV pricing only until June 30, 2033. It is assumed to go on after that.
       severity: warning
       outside: [1970-01-01, 2033-06-30]
+    - text: EV pricing must be kept for at least 12 months in a row.
 
 # SD's riders. SDC has its own capital cost rider.
 lighting:

@@ -140,6 +140,12 @@ coincident-option:
       minutes: 60
       hours: [{days: weekdays, times: 17:00-19:00}]
       coincident_option: system_peak_hours
+  notes:
+    - text: >-
+        On the Medium and Primary Power rates, paying on the system’s peak is open only to
+        separately metered chargers and batteries. Their pages do not define that demand, so the
+        book’s rule for its other rates is used: a 60-minute average, with no minimum.
+      when: {transmission: coincident}
 
 medium-demand:
   demands:
@@ -202,10 +208,6 @@ standby:
     conditions:
       - key: standby_generation
         text: you own 500 kW or more of generation, running at 80% of capacity or more
-  versions:
-    - effective: 2024-01-01
-      charges:
-        - {name: Customer charge, section: Distribution, on: month, price: 1621.74}
 
 pine-tree-zone:
   options:
@@ -243,4 +245,10 @@ pine-tree-zone:
       percent_by_year: [40, 30, 20, 10]
       year_option: pine_tree_year
       above_baseline: {option: pine_tree_baseline_kwh, growth_percent: 10}
+      when: {pine_tree_zone: existing}
+  notes:
+    - text: >-
+        Each bill earns the credit if its use is 10% above a twelfth of your baseline. You must
+        also raise your yearly use by 10% to qualify at all, which is not checked.
+      severity: warning
       when: {pine_tree_zone: existing}

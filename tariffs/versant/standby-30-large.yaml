@@ -4,9 +4,12 @@ name: Standby 30, large
 uses: [versant/common, versant/standby, versant/stranded-cost, versant/conservation, versant/holidays, versant/time-of-use, versant/coincident-option, versant/large-demand, versant/primary]
 availability:
   summary: Sites that pay for at least 500 kW, with generators that are 25% to under 50% of their peak.
+  conditions:
+    - {key: standby_30_share, text: your generators are rated at 25% to under 50% of your peak demand}
 versions:
   - effective: 2024-01-01
     charges:
+      - {name: Customer charge, section: Distribution, on: month, price: 1621.74}
       - {name: Peak distribution demand charge, section: Distribution, on: peak_demand, price: 2.23}
       - {name: Shoulder distribution demand charge, section: Distribution, on: shoulder_demand, price: 1.26}
       - {name: Off-peak distribution demand charge, section: Distribution, on: off_peak_demand, price: 0.33}

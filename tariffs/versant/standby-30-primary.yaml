@@ -5,9 +5,12 @@ uses: [versant/common, versant/standby, versant/stranded-cost, versant/conservat
 availability:
   summary: Sites whose own generators are 25% to under 50% of their peak demand.
   limits: [{on: highest_kw, below: 500}]
+  conditions:
+    - {key: standby_30_share, text: your generators are rated at 25% to under 50% of your peak demand}
 versions:
   - effective: 2024-01-01
     charges:
+      - {name: Customer charge, section: Distribution, on: month, price: 1621.74}
       - {name: Distribution demand charge, section: Distribution, on: demand, price: 2.86}
       - {name: Distribution service, section: Distribution, on: kwh, price: 0.02184}
     printed:

@@ -232,6 +232,6 @@ notes:
       supply, are its input watts × the 358 hours a month of the municipal lighting rate.
   - text: >-
       Ornamental standards and underground feeds are for government lighting only, and their yearly
-      charges are billed in twelfths. The book’s price for both is the sum of the two. Periodic
-      lights are for service of five months a year or more; bill only the months they are on.
-    details_only: true
+      charges are billed in twelfths. The book’s price for both is the sum of the two. Those
+      installed after November 1, 1986 are charged for 20 years.
+  - text: Periodic lights are billed for every month listed, so list only the months they are on.
