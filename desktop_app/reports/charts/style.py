@@ -113,5 +113,5 @@ def number_axis(axis: Axis, suffix: str = "") -> None:
 def _format_axis(axis: Axis, label: Callable[[float, float], str]) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    axis.set_major_locator(MaxNLocator(nbins=6, steps=[1, 2, 5, 10]))
+    axis.set_major_locator(MaxNLocator(nbins=7, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(label)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from textwrap import fill
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 _PIXELS_AN_INCH = 96
 _SMALLEST_DRAWING = QSize(520, 230)
 """In a smaller widget the chart is scaled down, so that its labels still fit."""
-_SAY_DRAWING_AFTER_MS = 300
+_SAY_DRAWING_AFTER_MS = 500
+_HOVER_COLUMNS = 64
 _REDRAW_ON = (QEvent.Type.PaletteChange, QEvent.Type.DevicePixelRatioChange)
 
 
@@ -35,7 +37,7 @@ class ChartView(QWidget):
         self.message = ""
         """What is shown while there is no picture."""
         self._draw: Draw | None = None
-        self._image = QImage()
+        self.image = QImage()
         self._stale = False
         self._worker = Worker(self)
         self._overdue = QTimer(self, singleShot=True, interval=_SAY_DRAWING_AFTER_MS)
@@ -97,7 +99,7 @@ class ChartView(QWidget):
             painter.fillRect(self.rect(), self.palette().base())
             if self.picture:
                 painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-                painter.drawImage(QRectF(self.rect()), self._image)
+                painter.drawImage(QRectF(self.rect()), self.image)
             else:
                 side = max(16, (self.width() - 480) // 2)
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
@@ -133,7 +135,7 @@ class ChartView(QWidget):
     def _show_picture(self, picture: Picture) -> None:
         self._overdue.stop()
         self.picture, self.message = picture, ""
-        self._image = QImage(
+        self.image = QImage(
             picture.rgba, picture.width, picture.height, QImage.Format.Format_RGBA8888
         ).copy()
         self.setAccessibleDescription("")
@@ -156,5 +158,6 @@ class ChartView(QWidget):
 
 
 def _hover_text(said: str) -> str:
-    """Lines are kept as they are."""
-    return tooltip(said).replace("<qt>", '<qt style="white-space: pre">').replace("\n", "<br>")
+    """Qt would wrap at a width of its own choosing, in the middle of short lines."""
+    wrapped = "\n".join(fill(line, _HOVER_COLUMNS) for line in said.split("\n"))
+    return tooltip(wrapped).replace("<qt>", '<qt style="white-space: pre">').replace("\n", "<br>")
