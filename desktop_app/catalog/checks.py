@@ -1,12 +1,12 @@
 """Faults in a tariff that its schema cannot see."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import pairwise
 
 import numpy as np
 
+from desktop_app.catalog.slips import Fault, repeated, slips
 from desktop_app.core import words
 from desktop_app.core.clock import check_timezone
 from desktop_app.core.errors import InputError
@@ -17,14 +17,16 @@ from desktop_app.core.rules import BASES, CREDITS_SECTION, SUPPLY_SECTION, Charg
 from desktop_app.core.schema import When
 from desktop_app.core.tariff import Tariff, Version
 
-Fault = tuple[PricePath, str]
-"""The keys that lead to the place, and what is wrong there."""
-
 _LIKELY_CENTS_ABOVE = Decimal(1)
 
 
-def faults(tariff: Tariff) -> list[Fault]:
-    return [*_calendar(tariff), *_References(tariff).faults()]
+def faults(tariff: Tariff, *, references: bool = True) -> list[Fault]:
+    """`references` checks that each name a rule uses is defined."""
+    return [
+        *_calendar(tariff),
+        *slips(tariff),
+        *(_References(tariff).faults() if references else ()),
+    ]
 
 
 def charge_prices(charge: Charge, path: PricePath) -> Iterator[tuple[PricePath, Price]]:
@@ -37,13 +39,20 @@ def charge_prices(charge: Charge, path: PricePath) -> Iterator[tuple[PricePath, 
 
 def likely_cents(tariff: Tariff) -> Iterator[tuple[PricePath, Decimal]]:
     """Prices per kWh so high that cents were probably meant."""
-    for v, version in enumerate(tariff.versions):
-        for c, charge in enumerate(version.charges):
-            if charge.on in ("kwh", "kwh_exported"):
-                for start, price in charge_prices(charge, ("versions", v, "charges", c)):
-                    for path, inner in walk(price, start):
-                        if isinstance(inner, Decimal) and abs(inner) > _LIKELY_CENTS_ABOVE:
-                            yield path, inner
+    per_kwh = [
+        found
+        for v, version in enumerate(tariff.versions)
+        for c, charge in enumerate(version.charges)
+        if charge.on in ("kwh", "kwh_exported")
+        for found in charge_prices(charge, ("versions", v, "charges", c))
+    ]
+    for number, rule in enumerate(tariff.net_metering):
+        if rule.price is not None:
+            per_kwh.append((("net_metering", number, "price"), rule.price))
+    for start, price in per_kwh:
+        for path, inner in walk(price, start):
+            if isinstance(inner, Decimal) and inner.copy_abs() > _LIKELY_CENTS_ABOVE:
+                yield path, inner
 
 
 def _calendar(tariff: Tariff) -> Iterator[Fault]:
@@ -71,12 +80,6 @@ def _calendar(tariff: Tariff) -> Iterator[Fault]:
                     f"Hours are {fault}: {words.clock(start)} to {words.clock(end)} on {name} "
                     f"(first in {words.MONTH_NAMES[month]}). Put each hour in exactly one period.",
                 )
-
-
-def _repeated(names: Iterable[str], path: PricePath, what: str) -> Iterator[Fault]:
-    for name, times in Counter(names).items():
-        if times > 1:
-            yield path, f'There are {times} {what} called "{name}". Give each its own name.'
 
 
 def _among(name: str, known: Iterable[str], path: PricePath, what: str) -> Iterator[Fault]:
@@ -121,7 +124,7 @@ class _References:
             yield from self._scope(tariff.metering_deduction.when, (), ("metering_deduction",))
 
     def _options(self) -> Iterator[Fault]:
-        yield from _repeated((o.key for o in self.tariff.all_options()), ("options",), "options")
+        yield from repeated((o.key for o in self.tariff.all_options()), ("options",), "options")
         for number, option in enumerate(self.tariff.options):
             yield from self._scope(option.when, (), ("options", number))
             try:
@@ -140,6 +143,8 @@ class _References:
             yield from _among(name, self.line_names, (*path, "of"), "a section or charge")
         for key, values in when.items():
             yield from _among(key, self.options, (*path, "when"), "an option")
+            if not values:
+                yield (*path, "when"), f"Give the values of {key} that switch this on."
             if option := self.options.get(key):
                 known = ["true", "false"] if option.type == "yes_no" else [*option.choices]
                 for value in set(values) - {"given", "blank"}:
@@ -165,13 +170,19 @@ class _References:
                 yield from self._price(demand.ratchet.percent, (*path, "ratchet", "percent"), ())
 
     def _version(self, version: Version, start: PricePath) -> Iterator[Fault]:
-        yield from _repeated((c.name for c in version.charges), (*start, "charges"), "charges")
-        numbers = [option.key for option in self.tariff.options if option.type == "number"]
+        yield from repeated((c.name for c in version.charges), (*start, "charges"), "charges")
+        tariff = self.tariff
+        numbers = [option.key for option in tariff.options if option.type == "number"]
         for number, charge in enumerate(version.charges):
             path = (*start, "charges", number)
-            bases = [*BASES, *self.tariff.demands, *numbers]
+            bases = [*BASES, *tariff.demands, *numbers]
             yield from _among(charge.on, bases, (*path, "on"), "something a charge can be on")
             yield from self._charge(charge, path)
+            if charge.tier_demand:
+                billed = {c.on: c for c in version.charges if c.on in tariff.demands and not c.when}
+                yield from _among(
+                    charge.tier_demand, billed, path, "a demand that is always billed"
+                )
         for number, minimum in enumerate(version.minimums):
             path = (*start, "minimums", number)
             named = (*minimum.of, minimum.equals) if minimum.equals else minimum.of
@@ -179,8 +190,11 @@ class _References:
             yield from self._option(minimum.times_option, "number", path)
             yield from self._price(minimum.price, (*path, "price"), ())
         for number, printed in enumerate(version.printed):
-            path = (*start, "printed", number, "total")
-            yield from self._price(printed.total, path, self.tariff.periods)
+            path = (*start, "printed", number)
+            fixtures = [charge.name for charge in version.charges if charge.on == "fixture"]
+            units = ["kwh", "month", *tariff.demands, *fixtures]
+            yield from _among(printed.per, units, (*path, "per"), "something a total can be per")
+            yield from self._price(printed.total, (*path, "total"), tariff.periods)
 
     def _charge(self, charge: Charge, path: PricePath) -> Iterator[Fault]:
         yield from self._scope(charge.when, (), path)

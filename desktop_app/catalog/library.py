@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
+from itertools import chain, count
 from pathlib import Path
 
-from desktop_app.catalog.tariff_file import SHARED_FILE, read_tariff_file, tariff_text
+from desktop_app.catalog.proof import prove
+from desktop_app.catalog.tariff_file import SHARED_FILE, parse_tariff, read_tariff_file, tariff_text
 from desktop_app.core import words
 from desktop_app.core.errors import InputError
-from desktop_app.core.tariff import Category, Tariff
+from desktop_app.core.tariff import Category, Note, Tariff
 from desktop_app.files import write_atomically
 from desktop_app.paths import BUILT_IN_TARIFFS, user_tariffs_folder
 
@@ -19,6 +21,12 @@ CATEGORY_NAMES: dict[Category, str] = {
     "home": "Home",
     "lighting": "Lighting",
 }
+YAML_SUFFIXES = (".yaml", ".yml")
+_UNPROVED = Note(
+    text="This rate’s prices do not add up to the totals recorded in its own file, so one may be "
+    'mistyped. "chargebill tariffs check FILE" shows which.',
+    severity="warning",
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,13 @@ class Catalog:
 
     def find(self, tariff_id: str) -> Tariff | None:
         return next((tariff for tariff in self.tariffs if tariff.id == tariff_id), None)
+
+    def under_free_id(self, tariff: Tariff) -> Tariff:
+        """The rate, numbered if another has its id."""
+        ids = chain([tariff.id], (f"{tariff.id[:90]}-{number}" for number in count(2)))
+        number, free = next((n, each) for n, each in enumerate(ids, 1) if not self.find(each))
+        name = f"{tariff.name} #{number}" if number > 1 else tariff.name
+        return tariff.model_copy(update={"id": free, "name": name})
 
     def get(self, tariff_id: str) -> Tariff:
         if tariff := self.find(tariff_id.lower()):
@@ -59,9 +74,9 @@ def load_catalog() -> Catalog:
     """A faulty file of the user's is reported and never stops the others."""
     by_id = {tariff.id: tariff for tariff in built_in_tariffs()}
     problems = []
-    for file in sorted(user_tariffs_folder().glob("*.yaml")):
+    for file in _user_files():
         try:
-            tariff = as_users(read_tariff_file(file))
+            tariff = read_users_file(file)
         except InputError as error:
             problems.append(str(error))
             continue
@@ -77,6 +92,22 @@ def load_catalog() -> Catalog:
     return Catalog(tuple(tariffs), tuple(problems))
 
 
+def _user_files() -> list[Path]:
+    files = user_tariffs_folder().glob("[!._]*")
+    return sorted(file for file in files if file.suffix.lower() in YAML_SUFFIXES)
+
+
+def read_users_file(path: Path) -> Tariff:
+    """A file that is not built in. Prices that miss its own printed totals earn a warning."""
+    tariff = as_users(read_tariff_file(path))
+    try:
+        proved = all(proof.holds for proof in prove(tariff))
+    except InputError:
+        proved = False
+    notes = tuple(note for note in tariff.notes if note != _UNPROVED)
+    return tariff.model_copy(update={"notes": notes if proved else (*notes, _UNPROVED)})
+
+
 def as_users(tariff: Tariff) -> Tariff:
     """Only built-in files may pass as a utility's book."""
     return tariff if tariff.is_users else tariff.model_copy(update={"origin": "user"})
@@ -84,7 +115,7 @@ def as_users(tariff: Tariff) -> Tariff:
 
 def user_file(tariff_id: str) -> Path:
     """The file that holds one of the user's rates, or would hold it."""
-    for file in sorted(user_tariffs_folder().glob("*.yaml")):
+    for file in _user_files():
         try:
             if read_tariff_file(file).id == tariff_id:
                 return file
@@ -101,5 +132,19 @@ def save_user_tariff(tariff: Tariff) -> Path:
     if any(built_in.id == tariff.id for built_in in built_in_tariffs()):
         raise InputError(f'"{tariff.id}" is a built-in rate. Give your rate another id.')
     file = user_file(tariff.id)
-    write_atomically(file, tariff_text(as_users(tariff)).encode("utf-8"), make_folder=True)
+    text = tariff_text(as_users(tariff))
+    parse_tariff(text, file)  # A file that would not load again must not replace one that does.
+    write_atomically(file, text.encode("utf-8"), make_folder=True)
     return file
+
+
+def delete_user_tariff(tariff_id: str) -> None:
+    file = user_file(tariff_id)
+    try:
+        file.unlink()
+    except FileNotFoundError:
+        raise InputError(f'"{tariff_id}" is not one of your saved rates.') from None
+    except OSError as error:
+        raise InputError(
+            f"{file} could not be deleted ({error.strerror}). Close it in any other program."
+        ) from None

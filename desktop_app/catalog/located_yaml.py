@@ -34,7 +34,7 @@ class TariffFileError(InputError):
         super().__init__("\n".join(map(str, self.problems)))
 
 
-@dataclass
+@dataclass(eq=False)
 class Node:
     value: "str | list[Node] | dict[str, Node]"
     file: str
@@ -54,12 +54,16 @@ class Node:
             return self.value[step]
         return None
 
-    def find(self, path: Sequence[str | int]) -> "Node":
-        """The deepest node on the path. Steps that lead nowhere are passed over."""
-        node = self
+    def trail(self, path: Sequence[str | int]) -> "list[Node]":
+        """This node and those on the path. Steps that lead nowhere are passed over."""
+        nodes = [self]
         for step in path:
-            node = node.child(step) or node
-        return node
+            if inner := nodes[-1].child(step):
+                nodes.append(inner)
+        return nodes
+
+    def find(self, path: Sequence[str | int]) -> "Node":
+        return self.trail(path)[-1]
 
     def problem(self, message: str) -> Problem:
         return Problem(self.file, self.line, message)
@@ -73,8 +77,14 @@ def parse(text: str, file: str) -> tuple[Node, list[Problem]]:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         reason = getattr(error, "problem", None) or "it holds a character that is not text"
-        message = f"This is not valid YAML ({reason}). Check the indentation and quotes."
-        raise TariffFileError([Problem(file, mark.line + 1 if mark else 1, message)]) from None
+        line = mark.line + 1 if mark else 1
+        begun = getattr(error, "context_mark", None)
+        since = f" from line {begun.line + 1} on" if begun and begun.line + 1 < line else ""
+        remedy = f"Check the indentation, brackets and quotes{since}."
+        if "\t" in "".join(text.split("\n")[line - 1 : line]):
+            remedy = "Indent with spaces, not tabs."
+        message = f"This is not valid YAML ({reason}). {remedy}"
+        raise TariffFileError([Problem(file, line, message)]) from None
 
 
 class _Reader:

@@ -6,7 +6,9 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import get_args
 
-from desktop_app.catalog.library import as_users, load_catalog
+from desktop_app.catalog.library import YAML_SUFFIXES, load_catalog, read_users_file
+from desktop_app.catalog.openei.convert import record_tariff
+from desktop_app.catalog.openei.record import pick_record, read_records
 from desktop_app.catalog.tariff_file import read_tariff_file
 from desktop_app.core.errors import InputError
 from desktop_app.core.hours import Holiday
@@ -15,7 +17,6 @@ from desktop_app.paths import BUILT_IN_TARIFFS
 
 HOLIDAYS: tuple[Holiday, ...] = get_args(Holiday)
 FEDERAL_HOLIDAYS: tuple[Holiday, ...] = tuple(name for name in HOLIDAYS if name != "Patriots' Day")
-_YAML_SUFFIXES = (".yaml", ".yml")
 _SNIFF_BYTES = 200_000
 _OPENEI_KEY = re.compile(rb"energyratestr|flatdemandstr|demandratestr|fixedchargefirstmeter|eiaid")
 
@@ -28,16 +29,23 @@ def load_tariff(
     `timezone` and `holidays` are for an OpenEI record, which states neither.
     """
     path = Path(id_or_path)
-    if isinstance(id_or_path, str) and not path.suffix and path.name == id_or_path:
+    if isinstance(id_or_path, str) and not re.search(r"[./\\]", id_or_path):
         return load_catalog().get(id_or_path)
-    tariff = read_tariff_file(path)
-    return tariff if path.resolve().is_relative_to(BUILT_IN_TARIFFS) else as_users(tariff)
+    if is_openei_file(path):
+        return record_tariff(pick_record(read_records(path)), timezone, holidays)
+    is_built_in = path.resolve().is_relative_to(BUILT_IN_TARIFFS)
+    return read_tariff_file(path) if is_built_in else read_users_file(path)
+
+
+def is_openei_file(path: Path) -> bool:
+    """Any other rate file is read as YAML."""
+    return path.suffix.lower() == ".json"
 
 
 def looks_like_rate_file(path: Path) -> bool:
     """Whether it is a tariff file or an OpenEI record. A charging log may be JSON too."""
-    if path.suffix.lower() != ".json":
-        return path.suffix.lower() in _YAML_SUFFIXES
+    if not is_openei_file(path):
+        return path.suffix.lower() in YAML_SUFFIXES
     try:
         with path.open("rb") as file:
             opening = file.read(_SNIFF_BYTES)

@@ -6,12 +6,13 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import product
 
-from desktop_app.core.amounts import ZERO
+from desktop_app.core import words
+from desktop_app.core.amounts import NO_MONEY, ZERO
 from desktop_app.core.billing import price
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.options import Settings
 from desktop_app.core.periods import ONE_DAY, add_months
-from desktop_app.core.prices import Situation, depends_on, resolve
+from desktop_app.core.prices import PricePath, Situation, depends_on, resolve
 from desktop_app.core.quantities import ALL_HOURS, Measured, PeriodUsage, Reading, Span
 from desktop_app.core.rules import SUPPLY_SECTION, LoadFactorBlocks
 from desktop_app.core.standard_options import LOAD_FACTOR
@@ -28,17 +29,31 @@ class Proof:
     what: str
     printed: Decimal
     computed: Decimal
+    where: PricePath = ()
+    """The keys that lead to the printed total."""
 
     @property
     def holds(self) -> bool:
-        return self.computed.quantize(self.printed, ROUND_HALF_UP) == self.printed
+        return self._rounded == self.printed
+
+    @property
+    def failure(self) -> str:
+        return (
+            f"The printed total ({self.what}) is {words.unit_price(self.printed)}, but the prices "
+            f"give {words.unit_price(self._rounded)}. Check each against the book."
+        )
+
+    @property
+    def _rounded(self) -> Decimal:
+        """To the printed digits, and at least to the cent."""
+        return self.computed.quantize(self.printed + NO_MONEY, ROUND_HALF_UP)
 
 
 def prove(tariff: Tariff) -> Iterator[Proof]:
     """Each printed total beside what one more unit adds to a bill."""
     blocks = tariff.load_factor_blocks
-    for version in tariff.versions:
-        for printed in version.printed:
+    for v, version in enumerate(tariff.versions):
+        for p, printed in enumerate(version.printed):
             total = printed.total
             positions = range(len(blocks.names) if blocks and depends_on(total, "by_block") else 1)
             periods = list(tariff.periods) if depends_on(total, "by_period") else [ALL_HOURS]
@@ -54,6 +69,7 @@ def prove(tariff: Tariff) -> Iterator[Proof]:
                     f"{version.effective}: {', '.join(filter(None, where))}",
                     resolve(total, situation),
                     _per_unit(tariff, version, printed, situation),
+                    ("versions", v, "printed", p),
                 )
 
 

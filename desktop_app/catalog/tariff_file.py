@@ -1,18 +1,19 @@
 """Reading and writing one tariff file."""
 
-from collections.abc import Mapping
-from copy import deepcopy
+import re
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import yaml
-from pydantic import ValidationError
 
-from desktop_app.catalog.checks import faults, likely_cents
+from desktop_app.catalog.checks import likely_cents
 from desktop_app.catalog.located_yaml import Node, Problem, TariffFileError, parse
+from desktop_app.catalog.proof import Proof, prove
 from desktop_app.catalog.sharing import merged
+from desktop_app.catalog.validation import validated
+from desktop_app.core.errors import InputError
 from desktop_app.core.tariff import FORMAT_VERSION, Tariff
 from desktop_app.files import read_bytes
 from desktop_app.paths import BUILT_IN_TARIFFS
@@ -28,22 +29,31 @@ def read_tariff_file(path: Path) -> Tariff:
 
 def parse_tariff(text: str, path: Path) -> Tariff:
     """`path` names the file in messages, and is where shared parts are looked for first."""
-    root, problems = parse(text, path.name)
+    return _located_tariff(text, path)[0]
+
+
+def check_tariff_file(path: Path) -> tuple[Tariff, list[Proof]]:
+    """As `read_tariff_file`, but a printed total that the prices do not give is a problem too."""
+    tariff, root = _located_tariff(_text_of(path), path)
+    try:
+        proofs = list(prove(tariff))
+    except InputError as error:
+        message = f"A printed total could not be recomputed. {error}"
+        raise TariffFileError([root.find(["versions"]).problem(message)]) from None
+    wrong = [root.find(proof.where).problem(proof.failure) for proof in proofs if not proof.holds]
+    if wrong:
+        raise TariffFileError(wrong)
+    return tariff, proofs
+
+
+def _located_tariff(text: str, path: Path) -> tuple[Tariff, Node]:
+    root, repeats = parse(text, path.name)
     _refuse_newer_format(root)
     root = _with_shared_parts(root, path.parent)
-    tariff = _validated(root, problems)
-    if tariff:
-        problems += [root.find(where).problem(message) for where, message in faults(tariff)]
-        for where, price in likely_cents(tariff):
-            if "$" not in (node := root.find(where)).value:
-                message = (
-                    f"{price} a kWh looks like cents where dollars are meant. "
-                    f"Write {price}¢, or ${price} if it really is dollars."
-                )
-                problems.append(node.problem(message))
-    if problems or tariff is None:
-        raise TariffFileError(problems)
-    return tariff
+    tariff, problems = validated(root)
+    if repeats or problems or tariff is None:
+        raise TariffFileError(repeats + problems)
+    return tariff, root
 
 
 def tariff_text(tariff: Tariff) -> str:
@@ -54,7 +64,13 @@ def tariff_text(tariff: Tariff) -> str:
         for step in where[:-1]:
             container = container[step]
         container[where[-1]] = f"${price:f}"
-    return yaml.safe_dump(data, sort_keys=False, allow_unicode=True, width=100)
+    return yaml.dump(data, Dumper=_Writer, sort_keys=False, allow_unicode=True, width=100)
+
+
+class _Writer(yaml.SafeDumper):
+    def ignore_aliases(self, data: object) -> bool:
+        """A date used twice would otherwise be written as an alias, which the reader refuses."""
+        return True
 
 
 def _as_written(value: Any) -> Any:
@@ -92,7 +108,7 @@ def _with_shared_parts(root: Node, folder: Path) -> Node:
         utility, _, name = str(entry.value).partition("/")
         beside = folder.name == utility and (folder / SHARED_FILE).is_file()
         file = (folder if beside else BUILT_IN_TARIFFS / utility) / SHARED_FILE
-        found = utility.replace("-", "").isalnum() and file.is_file()
+        found = re.fullmatch(r"[\w-]{1,100}", utility) and file.is_file()
         part = _shared_parts(file, file.stat().st_mtime_ns).child(name) if found else None
         if part is None:
             message = f'"{entry.plain()}" is not a part of any {SHARED_FILE}. Write folder/part.'
@@ -107,53 +123,3 @@ def _shared_parts(file: Path, modified_ns: int) -> Node:
     if problems:
         raise TariffFileError(problems)
     return root
-
-
-def _validated(root: Node, problems: list[Problem]) -> Tariff | None:
-    """Faulty places are patched over, so that the later checks can report their faults too."""
-    try:
-        return Tariff.model_validate(root.plain())
-    except ValidationError as error:
-        errors = error.errors()
-    errors = [e for e in errors if e["type"] != "too_short" or not _has_inner(e, errors)]
-    problems += [root.find(e["loc"]).problem(_in_words(e)) for e in errors]
-    root.value = deepcopy(root.value)
-    for fault in errors:
-        _patch(root, fault)
-    try:
-        return Tariff.model_validate(root.plain())
-    except ValidationError:
-        return None
-
-
-def _has_inner(outer: Mapping[str, Any], errors: list[Any]) -> bool:
-    """pydantic also calls a list too short when its only entries are faulty."""
-    depth = len(outer["loc"])
-    return any(len(e["loc"]) > depth and e["loc"][:depth] == outer["loc"] for e in errors)
-
-
-def _patch(root: Node, error: Mapping[str, Any]) -> None:
-    where = error["loc"]
-    parent = root.find(where[:-1])
-    if error["type"] == "extra_forbidden" and isinstance(parent.value, dict):
-        parent.value.pop(str(where[-1]), None)
-        if "on" in parent.value and "tiers" not in parent.value:
-            parent.value.setdefault("price", Node("0", parent.file, parent.line))
-    elif where and where[-1] == "number":
-        root.find(where).value = "0"
-
-
-def _in_words(error: Mapping[str, Any]) -> str:
-    keys = [
-        step for step in error["loc"] if isinstance(step, str) and step not in ("number", "table")
-    ]
-    key = keys[-1] if keys else "file"
-    if error["type"] == "extra_forbidden":
-        return f'Unknown key "{key}". Check its spelling and indentation, or remove it.'
-    if error["type"] == "missing":
-        return f'The key "{key}" is missing. Add it.'
-    if error["type"] in ("model_type", "dict_type"):
-        return f"{key}: this should be keys with values."
-    if error["type"] == "tuple_type":
-        return f"{key}: this should be a list, such as [a, b]."
-    return f"{key}: {error['msg'].removeprefix('Value error, ')}."

@@ -1,0 +1,149 @@
+"""One OpenEI record as a tariff."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from pydantic import ValidationError
+
+from desktop_app.catalog.checks import faults
+from desktop_app.catalog.naming import slug
+from desktop_app.catalog.openei.demand import add_demand
+from desktop_app.catalog.openei.draft import SECTION, Draft
+from desktop_app.catalog.openei.energy import add_energy, add_fuel_adjustments
+from desktop_app.catalog.openei.record import NO_DATE, Record
+from desktop_app.catalog.openei.remarks import add_remarks
+from desktop_app.core import words
+from desktop_app.core.clock import check_timezone
+from desktop_app.core.errors import InputError
+from desktop_app.core.hours import Holiday
+from desktop_app.core.schema import LARGEST_FIGURE
+from desktop_app.core.tariff import FORMAT_VERSION, Category, Tariff
+
+_PER = {"$/month": "month", "$/day": "day", "$/year": "year"}
+_SHARE_OF_PRICE = Decimal("0.000001")
+
+
+def record_tariff(record: Record, timezone: str | None, holidays: Sequence[Holiday] = ()) -> Tariff:
+    """What the bills leave out of the record is named in the tariff's notes."""
+    if not timezone:
+        raise InputError(
+            f"{record.file} is an OpenEI record, which has no time zone. Give the utility’s with "
+            "--timezone, such as --timezone America/Chicago."
+        )
+    draft = Draft(record)
+    try:
+        _add_fixed_and_minimums(draft)
+        add_energy(draft)
+        add_fuel_adjustments(draft)
+        add_demand(draft)
+        add_remarks(draft)
+        _add_holidays(draft, holidays)
+        if not draft.charges:
+            raise InputError(
+                f"{record.file}: the record has no prices. Download it from OpenEI with "
+                "detail=full, or choose another rate."
+            )
+        tariff = Tariff.model_validate(_written(draft, check_timezone(timezone)))
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise record.fault(".".join(map(str, first["loc"])), first["msg"]) from None
+    for where, message in faults(tariff):
+        raise record.fault(".".join(map(str, where)), message.rstrip("."))
+    return tariff
+
+
+def _written(draft: Draft, timezone: str) -> dict[str, Any]:
+    record = draft.record
+    name = record.text("name") or "Unnamed rate"
+    utility = record.text("utility") or "Unnamed utility"
+    start, end = record.day("startdate") or NO_DATE, record.day("enddate")
+    source = ("OpenEI Utility Rate Database", record.text("uri") or record.text("label"))
+    version = {
+        "effective": start,
+        "through": max(start, end) if end else None,
+        "source": ", ".join(filter(None, source)),
+        "charges": draft.charges,
+        "minimums": draft.minimums,
+    }
+    return draft.rules | {
+        "format": FORMAT_VERSION,
+        "id": slug(f"{slug(utility, 'openei')[:24]} {name}", "openei"),
+        "name": name,
+        "utility": slug(utility, "openei"),
+        "utility_name": utility,
+        "category": _category(record),
+        "origin": "openei",
+        "timezone": timezone,
+        "availability": _availability(record),
+        "includes_supply": record.text("servicetype").lower() != "delivery",
+        "demands": draft.demands,
+        "versions": [version],
+        "notes": draft.notes,
+    }
+
+
+def _add_fixed_and_minimums(draft: Draft) -> None:
+    record = draft.record
+    fixed, per = _amount_per(draft, "fixedchargefirstmeter", "fixedchargeunits")
+    if "fixedchargefirstmeter" not in record.fields:
+        fixed, per = record.number("fixedmonthlycharge"), "month"
+    if fixed and per == "year":
+        name = f"Fixed charge, a twelfth of {words.money(fixed)} a year"
+        draft.charge(name, "month", price=(fixed / 12).quantize(_SHARE_OF_PRICE))
+    elif fixed:
+        draft.charge("Fixed charge", per, price=fixed)
+    least = {"day": 0, "month": record.number("minmonthlycharge")}
+    least["year"] = record.number("annualmincharge")
+    amount, per = _amount_per(draft, "mincharge", "minchargeunits")
+    least[per] = amount or least[per]
+    for per, name in (("day", "Daily"), ("month", "Monthly"), ("year", "Yearly")):
+        if least[per]:
+            minimum = {"name": f"{name} minimum charge", "section": SECTION, "per": per}
+            draft.minimums.append(minimum | {"price": least[per]})
+
+
+def _amount_per(draft: Draft, key: str, unit_key: str) -> tuple[Decimal, str]:
+    amount, unit = draft.record.number(key), draft.record.text(unit_key)
+    if amount and not unit:
+        draft.warn(f"The record has no {unit_key}, so its {key} is taken to be for a month.")
+    elif amount and unit.lower() not in _PER:
+        draft.warn(f"The {key} of {words.number(amount)} {unit} is not modeled or included.")
+        return Decimal(0), "month"
+    return amount, _PER.get(unit.lower(), "month")
+
+
+def _add_holidays(draft: Draft, holidays: Sequence[Holiday]) -> None:
+    draft.rules["holidays"] = holidays
+    rules = [*draft.rules.get("periods", {}).values(), *draft.demands.values()]
+    if all(window.days == "all" for rule in rules for window in rule.get("hours", ())):
+        return
+    chosen = f"those you chose are billed as weekends: {words.listed(holidays)}"
+    draft.inform(
+        "An OpenEI record lists no holidays, so "
+        f"{chosen if holidays else 'holidays are billed as ordinary days'}."
+    )
+
+
+def _category(record: Record) -> Category:
+    sector = record.text("sector").lower()
+    if sector in ("residential", "lighting"):
+        return "home" if sector == "residential" else "lighting"
+    is_for_evs = re.search(r"\bB?EV|(?i:electric vehicle)", record.text("name"))
+    return "ev" if is_for_evs else "business"
+
+
+def _availability(record: Record) -> dict[str, Any]:
+    limits = []
+    for on, prefix in (("highest_kw", "peakkwcapacity"), ("average_kwh", "peakkwhusage")):
+        bounds = {
+            "at_least": record.number(f"{prefix}min"),
+            "at_most": record.number(f"{prefix}max"),
+        }
+        if given := {key: bound for key, bound in bounds.items() if 0 < bound < LARGEST_FIGURE}:
+            limits.append({"on": on, **given})
+    sector, voltage = record.text("sector"), record.text("voltagecategory")
+    traits = (sector and f"{sector} customers", voltage and f"{voltage.lower()} voltage")
+    summary = ", ".join(filter(None, (*traits, record.text("phasewiring").lower())))
+    return {"summary": summary and f"{summary[0].upper()}{summary[1:]}.", "limits": limits}
