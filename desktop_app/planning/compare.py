@@ -42,6 +42,8 @@ class Offer:
     choice: str = ""
     """On an alternative, the elective choice that sets it apart."""
     alternatives: tuple["Offer", ...] = ()
+    for_this_kind: bool = True
+    """False for a home, lighting or standby rate when the site is a business, and so on."""
 
     @property
     def tariff(self) -> Tariff:
@@ -150,7 +152,7 @@ def _compare(
         offer = _offer(estimate, allowed)
         if offer.eligible:
             offer = replace(offer, alternatives=tuple(_alternatives(offer, shared_meter)))
-        offers.append(offer)
+        offers.append(replace(offer, for_this_kind=estimate.tariff.category in allowed))
     offers.sort(key=lambda o: (not o.eligible, o.total is None, o.delivery_only, o.total or ZERO))
     own = next((offer for offer in offers if current and offer.tariff.id == current.id), None)
     return Comparison(tuple(offers), own, warnings_first(_notices(offers)))
@@ -187,7 +189,7 @@ def _alternatives(offer: Offer, shared_meter: bool) -> Iterator[Offer]:
             chosen = replace(offer.estimate, options={**offer.estimate.options, option.key: value})
             other = _offer(chosen, (offer.tariff.category,))
             if other.eligible and other.total != offer.total:
-                yield replace(other, choice=f"{option.label} {label}".capitalize())
+                yield replace(other, choice=f"{option.label} {label}".lower())
 
 
 def _notices(offers: Sequence[Offer]) -> Iterator[Notice]:
@@ -210,5 +212,6 @@ def _notices(offers: Sequence[Offer]) -> Iterator[Notice]:
         for each in (offer, *offer.alternatives):
             notices = each.result.notices if each.result else ()
             for notice in (n for n in notices if n.code == "coincident_estimated"):
-                message = f"{each.choice or each.tariff.name}: {notice.message}"
+                subject = f"With {each.choice}" if each.choice else each.tariff.name
+                message = f"{subject}: {notice.message}"
                 yield replace(notice, message=message)

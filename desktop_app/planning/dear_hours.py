@@ -26,6 +26,8 @@ def dearness(result: Result, load: Load) -> Indexes:
             window = grid.readings_in(span.first, span.last)
             dollars = np.zeros(window.stop - window.start)
             for priced in prices.charges_on(span.first, bill.block):
+                if not priced.charge.applies_in(span.first.month):
+                    continue
                 price, on = float(priced.tiers[-1].price), priced.charge.on
                 if on == "kwh" and priced.periods:
                     chosen = [keys.index(key) for key in priced.periods]

@@ -5,7 +5,7 @@ setting of None is suggested afresh from the usage.
 """
 
 from base64 import b64decode, b64encode
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field, PlainSerializer
 
@@ -49,7 +49,7 @@ class Battery(Model):
     """Usable energy."""
     efficiency_percent: Annotated[float, Field(ge=50, le=100)] = 88
     """Round trip."""
-    cost_dollars: Annotated[float, Field(gt=0, le=1e9)] | None = None
+    cost_dollars: Annotated[float, Field(ge=1, le=100_000_000)] | None = None
     """Installed. It is never suggested."""
 
 
@@ -70,3 +70,9 @@ class Plan(Model):
     preparer: _Name = ""
     logo: _Picture = b""
     """A PNG or JPEG file; base64 in JSON."""
+
+    def choosing(self, kind: WhatIfKind, included: bool) -> "Plan":
+        kinds = {*self.chosen, kind} if included else {*self.chosen} - {kind}
+        return self.model_copy(
+            update={"chosen": tuple(k for k in get_args(WhatIfKind) if k in kinds)}
+        )

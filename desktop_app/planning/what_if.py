@@ -71,9 +71,13 @@ class Outcome:
         return cost / float(self.settled_saving)
 
 
+def has_intervals(result: Result) -> bool:
+    return result.load is not None and not result.load.is_daily
+
+
 def interval_load(result: Result) -> Load:
     """The readings that a what-if works on. Raises `InputError` if the usage has none."""
-    if result.load is None or result.load.is_daily:
+    if result.load is None or not has_intervals(result):
         raise InputError(
             "What-ifs change the load hour by hour, and this usage has no such readings. "
             "Open an interval file or a charging log, or describe the site."

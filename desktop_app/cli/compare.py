@@ -1,0 +1,55 @@
+"""`chargebill compare`: one file on every rate of a utility."""
+
+import argparse
+from pathlib import Path
+
+from desktop_app.catalog.library import load_catalog
+from desktop_app.cli import arguments as flags
+from desktop_app.core import words
+from desktop_app.core.errors import InputError
+from desktop_app.planning.compare import Comparison, compare_with_options
+from desktop_app.planning.findings import work_out
+from desktop_app.planning.study import Study
+from desktop_app.reports.planning.comparison import comparison_json, comparison_text
+
+
+def add_parser(commands: flags.Commands) -> None:
+    parser = commands.add_parser("compare", help="rank a utility's rates on a file")
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="usage")
+    parser.add_argument(
+        "--utility", required=True, metavar="ID", help="as listed by `chargebill tariffs`"
+    )
+    flags.add_tariff_flags(parser, required=False)
+    flags.add_billing_flags(parser)
+    parser.add_argument("--site-name", metavar="TEXT", help="the name on the proposal")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--pdf", type=Path, metavar="OUT", help="write a proposal")
+    flags.add_file_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    catalog = load_catalog()
+    if not (rates := catalog.of_utility(arguments.utility.lower())):
+        known = words.listed(sorted(catalog.utilities()), "or")
+        raise InputError(f'There is no utility "{arguments.utility}". Use {known}.')
+    current = flags.given_tariff(arguments) if arguments.tariff else None
+    if current:
+        rates = [current, *(rate for rate in rates if rate.id != current.id)]
+    estimate = flags.given_estimate(flags.read_given_files(arguments).usage, rates[0], arguments)
+    comparison = compare_with_options(estimate, rates, estimate.options, current)
+    if arguments.pdf:
+        flags.write_output(arguments.pdf, _proposal(comparison), arguments.files)
+    if arguments.json:
+        flags.print_json(comparison_json(comparison))
+    else:
+        print(comparison_text(comparison))
+
+
+def _proposal(comparison: Comparison) -> bytes:
+    from desktop_app.reports.planning.proposal import proposal_pdf
+
+    current = comparison.current
+    subject = current if current and current.result else comparison.offers[0]
+    study = Study(subject.estimate)
+    return proposal_pdf(work_out(study, comparison), [])

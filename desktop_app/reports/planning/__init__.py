@@ -1,0 +1,1 @@
+"""Comparisons, outlooks and what-ifs as words, charts and a proposal."""

@@ -1,0 +1,158 @@
+"""The planning charts. Importing this does not load matplotlib."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from itertools import cycle, pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from desktop_app.core import words
+from desktop_app.planning.compare import Comparison
+from desktop_app.planning.curves import Curves
+from desktop_app.planning.outlook import Outlook
+from desktop_app.reports.charts import style
+from desktop_app.reports.charts.style import ChartTheme, Hover
+from desktop_app.reports.planning.comparison import offer_name, short_name, shown_offers
+from desktop_app.reports.planning.outlook import blocks_text, outlook_sheet
+from desktop_app.reports.planning.phrases import cents, dollars
+from desktop_app.reports.wording import total_label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_BARS = 6
+_BAR = 0.36
+
+
+def draw_ranking(comparison: Comparison, figure: Figure, theme: ChartTheme) -> Hover:
+    """Each rate's first and settled year."""
+    offers = shown_offers(comparison)[:_MOST_BARS]
+    years = [offer.years for offer in offers if offer.years]
+    axes, places = style.new_axes(figure, theme, "x"), np.arange(len(offers))
+    for name, totals, offset, color in (
+        ("First year", [each.first.total for each in years], -_BAR / 2, style.ORANGE),
+        ("Settled year", [each.settled.total for each in years], _BAR / 2, theme.accent),
+    ):
+        bars = axes.barh(
+            places + offset, [*map(float, totals)], _BAR * 0.92, color=color, label=name
+        )
+        labels = [dollars(total) for total in totals]
+        axes.bar_label(bars, labels, padding=4, color=theme.ink, fontsize=theme.font_points)
+    names = [textwrap.fill(short_name(comparison, o), 28, max_lines=3) for o in offers]
+    axes.set_yticks(places, names, color=theme.ink)
+    middle, half = (len(offers) - 1) / 2, max(len(offers), 2) / 2
+    axes.set_ylim(middle + half, middle - half)
+    axes.margins(x=0.2)
+    axes.set_xticks([])
+    if all(offer.delivery_only for offer in offers):
+        axes.set_xlabel("Delivery only")
+    style.add_legend(axes, theme)
+
+    def hover(_axes: Axes, _x: float, y: float) -> str | None:
+        if not 0 <= (number := round(y)) < len(offers):
+            return None
+        first, settled = dollars(years[number].first.total), dollars(years[number].settled.total)
+        return f"{offer_name(offers[number])}\nFirst year {first}\nSettled year {settled}"
+
+    return hover
+
+
+def draw_outlook(outlook: Outlook, figure: Figure, theme: ChartTheme) -> Hover:
+    """Each year's cost, beside its load factor among the blocks."""
+    costs, factors = (style.style_axes(axes, theme) for axes in figure.subplots(1, 2))
+    numbers = [row.number for row in outlook.years]
+    bars = costs.bar(numbers, [float(r.year.total) for r in outlook.years], 0.7, color=theme.accent)
+    rule = outlook.result.estimate.tariff.load_factor_blocks
+    title = total_label(outlook.result, "Cost")
+    if rule:
+        names = [blocks_text(row.year) for row in outlook.years]
+        size = theme.font_points - (2 if len(numbers) > 6 else 0)
+        costs.bar_label(bars, names, padding=2, color=theme.ink, fontsize=size)
+        costs.margins(y=0.1)
+    style.set_title(costs, theme, f"{title} and {rule.label}" if rule else title)
+    style.money_axis(costs.yaxis)
+    percents = [float(row.year.summary.load_factor or "nan") * 100 for row in outlook.years]
+    top = max(np.nanmax([*percents, 1]) * 1.3, 7)
+    factors.plot(numbers, percents, marker="o", markersize=4, color=style.VERMILION)
+    factors.set(ylim=(0, top), xlim=(0.5, len(numbers) + 0.5))
+    style.set_title(factors, theme, "Load factor")
+    style.number_axis(factors.yaxis, "%")
+    if rule:
+        limits = [float(limit) for limit in rule.limits_percent if limit < top]
+        _shade_blocks(factors, theme, [0, *limits, top], [f"{rule.label} {n}" for n in rule.names])
+    for axes in (costs, factors):
+        axes.set_xticks(numbers)
+        axes.set_xlabel("Year")
+    headers, rows = outlook_sheet(outlook)
+
+    def hover(_axes: Axes, x: float, _y: float) -> str | None:
+        if round(x) not in numbers:
+            return None
+        return "\n".join(f"{a}: {b}" for a, b in zip(headers, rows[round(x) - 1], strict=True))
+
+    return hover
+
+
+def _shade_blocks(
+    axes: Axes, theme: ChartTheme, edges: Sequence[float], names: Sequence[str]
+) -> None:
+    axes.grid(False)
+    for number, (low, high) in enumerate(pairwise(edges)):
+        if number % 2:
+            axes.axhspan(low, high, color=theme.grid, alpha=0.7, linewidth=0)
+        if high - low > edges[-1] / 14:
+            axes.text(
+                1.02,
+                (low + high) / 2,
+                names[number].capitalize()[0] + names[number][1:],
+                transform=axes.get_yaxis_transform(),
+                va="center",
+                color=theme.muted,
+                fontsize=theme.font_points - 1,
+            )
+
+
+def draw_curves(curves: Curves, figure: Figure, theme: ChartTheme) -> Hover:
+    """All-in cents a kWh against load factor, a line for each rate."""
+    axes = style.new_axes(figure, theme)
+    looks = zip(cycle((theme.accent, *style.PALETTE[1:4])), cycle(("-", "--", "-.", ":", "-")))
+    values = np.array([curve.cents_per_kwh for curve in curves.curves], dtype=np.float64)
+    for curve, line, (color, dashes) in zip(curves.curves, values, looks, strict=False):
+        name = textwrap.shorten(offer_name(curve.offer), 80)
+        axes.plot(curves.percents, line, color=color, linestyle=dashes, linewidth=1.8, label=name)
+    axes.axvline(curves.own_percent, color=theme.muted, linewidth=0.8)
+    axes.annotate(
+        f"This site, {curves.own_percent:.1f}%",
+        (curves.own_percent, 1),
+        xycoords=axes.get_xaxis_transform(),
+        xytext=(4, -2),
+        textcoords="offset points",
+        va="top",
+        color=theme.ink,
+        fontsize=theme.font_points,
+    )
+    for crossing in curves.crossings():
+        line = values[[curve.offer for curve in curves.curves].index(crossing.cheaper_above)]
+        height = np.interp(crossing.percent, curves.percents, line)
+        axes.plot(crossing.percent, height, "o", color=theme.ink, markersize=5)
+    # The steep start would flatten everything else.
+    telling = values[:, np.array(curves.percents) >= min(curves.own_percent / 2, 4)]
+    axes.set_ylim(0, float(np.nanmax(telling, initial=1)) * 1.12)
+    axes.set_xlim(0, curves.percents[-1])
+    scope = "Delivery only" if curves.curves[0].offer.delivery_only else "All-in price"
+    style.set_title(axes, theme, f"{scope} per kWh, once settled")
+    axes.set_xlabel("Load factor (how busy the site is)")
+    style.number_axis(axes.xaxis, "%")
+    style.number_axis(axes.yaxis, "¢")
+    style.add_legend(axes, theme, columns=1)
+
+    def hover(_axes: Axes, x: float, _y: float) -> str:
+        step = int(np.abs(np.array(curves.percents) - x).argmin())
+        prices = (f"{offer_name(c.offer)}: {cents(c.cents_per_kwh[step])}" for c in curves.curves)
+        return "\n".join([f"Load factor {words.number(curves.percents[step], 2)}%", *prices])
+
+    return hover

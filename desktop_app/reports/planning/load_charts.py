@@ -1,0 +1,90 @@
+"""Days of load, as described and as changed. Importing this does not load matplotlib."""
+
+from __future__ import annotations
+
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from desktop_app.core import words
+from desktop_app.core.grid import days_off, grid_of
+from desktop_app.core.hours import SLOT_MINUTES, SLOTS_A_DAY
+from desktop_app.core.load import Load, Readings
+from desktop_app.planning.what_if import Outcome, interval_load
+from desktop_app.reports.charts import style
+from desktop_app.reports.charts.style import ChartTheme, Hover
+from desktop_app.reports.wording import kw_text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_EDGES = np.linspace(0, 24, SLOTS_A_DAY + 1)
+
+
+def draw_site_day(load: Load, figure: Figure, theme: ChartTheme) -> Hover:
+    """The day with the highest use, against the average weekday."""
+    day = _peak_day(load)
+    series = {"Busiest day": _profile(load, day), "Average weekday": _profile(load, None)}
+    axes = style.new_axes(figure, theme)
+    _draw_pair(axes, theme, series)
+    style.add_legend(axes, theme)
+    return lambda _axes, hour, _y: _said(series, hour)
+
+
+def draw_before_and_after(outcome: Outcome, figure: Figure, theme: ChartTheme) -> Hover:
+    """The day with the highest use, and beside it the average weekday."""
+    before, after = interval_load(outcome.base), interval_load(outcome.changed)
+    day = _peak_day(before)
+    when = words.day(grid_of(before).first_day + timedelta(days=day))
+    panels = []
+    for axes, title, shown in zip(
+        figure.subplots(1, 2), (f"Peak day, {when}", "Average weekday"), (day, None), strict=True
+    ):
+        series = {"As it is": _profile(before, shown), "Changed": _profile(after, shown)}
+        _draw_pair(style.style_axes(axes, theme), theme, series)
+        style.set_title(axes, theme, title)
+        panels.append((axes, series))
+    first, limit_kw = panels[0][0], outcome.change.limit_kw
+    if limit_kw is not None and limit_kw <= before.peak_kw:
+        name = f"Limit, {kw_text(limit_kw)}"
+        first.axhline(limit_kw, color=style.VERMILION, linestyle="--", linewidth=1, label=name)
+    style.add_legend(first, theme)
+    return lambda over, hour, _y: next(_said(s, hour) for axes, s in panels if axes is over)
+
+
+def _peak_day(load: Load) -> int:
+    return int(grid_of(load).slots[np.nanargmax(load.kwh)]) // SLOTS_A_DAY
+
+
+def _profile(load: Load, day: int | None) -> Readings:
+    """kW in each quarter hour of one day, or on average over the weekdays."""
+    grid, kw = grid_of(load), load.kw()
+    days = grid.slots // SLOTS_A_DAY
+    counted = ~np.isnan(kw) & (~days_off(grid, ())[days] if day is None else days == day)
+    # A coarse reading covers several quarter hours.
+    width = -(-load.interval_minutes // SLOT_MINUTES)
+    slots = ((grid.slots[counted, None] + np.arange(width)) % SLOTS_A_DAY).ravel()
+    counts = np.bincount(slots, minlength=SLOTS_A_DAY)
+    sums = np.bincount(slots, np.repeat(kw[counted], width), SLOTS_A_DAY)
+    return np.where(counts, sums / np.maximum(counts, 1), np.nan)
+
+
+def _draw_pair(axes: Axes, theme: ChartTheme, series: dict[str, Readings]) -> None:
+    (back_name, back), (front_name, front) = series.items()
+    axes.stairs(
+        np.nan_to_num(back), _EDGES, fill=True, color=style.GRAY, alpha=0.5, label=back_name
+    )
+    axes.stairs(front, _EDGES, baseline=None, color=theme.accent, linewidth=1.4, label=front_name)
+    axes.set_xlim(0, 24)
+    axes.set_ylim(bottom=0)
+    axes.set_xticks((6, 12, 18), [words.clock(hour * 60) for hour in (6, 12, 18)])
+    style.number_axis(axes.yaxis, " kW")
+
+
+def _said(series: dict[str, Readings], hour: float) -> str:
+    slot = min(max(int(hour * 60 / SLOT_MINUTES), 0), SLOTS_A_DAY - 1)
+    known = {name: kw[slot] for name, kw in series.items() if not np.isnan(kw[slot])}
+    values = (f"{name}: {kw_text(kw)}" for name, kw in known.items())
+    return "\n".join([words.clock(slot * SLOT_MINUTES), *values])

@@ -1,0 +1,71 @@
+"""Small pieces of wording that the planning reports share."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from desktop_app.core import words
+from desktop_app.planning.spread import Range, Spread
+from desktop_app.reports.wording import NO_FIGURE
+
+PROPOSAL_NAME = "Electric rate proposal"
+SETTLED_MEANS = (
+    "The settled year is the same use once the utility’s load-factor review and any look-back at "
+    "earlier demands have caught up with the site. Both years are at today’s prices."
+)
+
+
+class Sheet(NamedTuple):
+    headers: list[str]
+    rows: list[list[str]]
+
+
+def dollars(amount: Decimal | float | None) -> str:
+    return NO_FIGURE if amount is None else words.money(amount, cents=False)
+
+
+def cents(amount: Decimal | float | None) -> str:
+    return NO_FIGURE if amount is None else f"{amount:,.1f}¢".replace("-", "−")
+
+
+def saves(saving: Decimal) -> str:
+    """saves $120, costs $120 more, or saves nothing."""
+    if not round(saving):
+        return "saves nothing"
+    return f"saves {dollars(saving)}" if saving > 0 else f"costs {dollars(-saving)} more"
+
+
+def savings(first: Decimal, settled: Decimal) -> str:
+    """saves $120 a year; or the first and the settled year, if they differ."""
+    if round(first) == round(settled):
+        return f"{saves(first)} a year" if round(first) else saves(first)
+    return f"{saves(first)} in the first year and {saves(settled)} a year once settled"
+
+
+def range_text(bills: Range) -> str:
+    return f"{dollars(bills.low)} to {dollars(bills.high)}"
+
+
+def spread_line(spread: Spread) -> str:
+    scope = " (delivery only)" if spread.delivery_only else ""
+    return (
+        f"Over {spread.years} simulated years the typical bill{scope} is "
+        f"{dollars(spread.first.typical)}, and 8 months in 10 are {range_text(spread.first)}."
+    )
+
+
+def spread_details(spread: Spread, block_label: str) -> str:
+    said = [
+        "That is the 10th to 90th percentile of the first year’s bills, with the same number of "
+        "charges arriving by chance; a busier or quieter site would lie outside it."
+    ]
+    if spread.settled != spread.first:
+        said.append(
+            f"Once settled, the typical bill is {dollars(spread.settled.typical)} and the range "
+            f"{range_text(spread.settled)}."
+        )
+    if len(spread.settled_blocks) > 1:
+        shares = [
+            f"{block_label} {name} in {n}" for name, n in sorted(spread.settled_blocks.items())
+        ]
+        said.append(f"The review could go either way: it gave {words.listed(shares)} of the years.")
+    return " ".join(said)

@@ -1,0 +1,242 @@
+"""The proposal: the recommendation, then the comparison, outlook, what-ifs and assumptions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from io import BytesIO
+from itertools import groupby
+
+from reportlab.platypus import (
+    CondPageBreak,
+    Flowable,
+    Image,
+    KeepTogether,
+    PageBreak,
+    Spacer,
+    Table,
+)
+
+from desktop_app.core import words
+from desktop_app.core.bill import Result
+from desktop_app.core.notices import Notice, warnings_first
+from desktop_app.core.progress import Progress, no_progress
+from desktop_app.planning.compare import Comparison
+from desktop_app.planning.findings import Findings
+from desktop_app.planning.kinds import KINDS
+from desktop_app.planning.what_if import Outcome
+from desktop_app.reports import wording
+from desktop_app.reports.pdf import sections
+from desktop_app.reports.pdf.document import WIDTH, Bookmark, build_pdf
+from desktop_app.reports.pdf.figure import Chart
+from desktop_app.reports.pdf.tables import facts, key_figures, table
+from desktop_app.reports.pdf.text import (
+    ACCENT,
+    SMALL,
+    SUBTITLE,
+    TITLE,
+    bullets,
+    heading,
+    paragraph,
+    text_style,
+)
+from desktop_app.reports.planning import charts, phrases
+from desktop_app.reports.planning import comparison as compared
+from desktop_app.reports.planning import outlook as ahead
+from desktop_app.reports.planning import what_if as tried
+from desktop_app.reports.planning.load_charts import draw_before_and_after
+from desktop_app.reports.planning.logo import logo_picture, logo_png
+from desktop_app.reports.planning.phrases import PROPOSAL_NAME, cents, dollars
+
+_SECTION = text_style(14, bold=True, textColor=ACCENT, spaceBefore=18, spaceAfter=2, keepWithNext=1)
+_LEAD = text_style(11, bold=True, spaceAfter=4)
+_LOGO_ROOM = (140, 54)
+_MOST_LISTED_SINGLY = 8
+
+
+def proposal_pdf(
+    findings: Findings, what_ifs: Sequence[Outcome], progress: Progress = no_progress
+) -> bytes:
+    story = [
+        *_letterhead(findings),
+        *_recommendation(findings),
+        PageBreak(),
+        *_comparison(findings),
+        *_outlook(findings),
+        *_what_ifs(findings, what_ifs),
+        *_assumptions(findings),
+    ]
+    site = findings.study.estimate.site_name.strip()
+    return build_pdf(story, f"{PROPOSAL_NAME}: {site}" if site else PROPOSAL_NAME, progress)
+
+
+def _section(title: str, subtitle: str, room: float) -> list[Flowable]:
+    """It starts a new page unless there are `room` points left."""
+    opening = [CondPageBreak(room), Bookmark(title), paragraph(title, _SECTION)]
+    return [*opening, paragraph(subtitle, SUBTITLE)] if subtitle else opening
+
+
+def _letterhead(findings: Findings) -> list[Flowable]:
+    estimate, plan, site = findings.study.estimate, findings.study.plan, findings.study.site
+    title: list[Flowable] = [paragraph(PROPOSAL_NAME, TITLE)]
+    if estimate.site_name.strip():
+        title.append(paragraph(estimate.site_name.strip(), SUBTITLE))
+    if plan.logo:
+        width, height = logo_picture(plan.logo).size
+        scale = min(_LOGO_ROOM[0] / width, _LOGO_ROOM[1] / height)
+        logo = Image(BytesIO(logo_png(plan.logo)), width * scale, height * scale)
+        whole = (0, 0), (-1, -1)
+        looks = [
+            ("VALIGN", *whole, "TOP"),
+            ("ALIGN", (1, 0), (1, 0), "RIGHT"),
+            *((f"{side}PADDING", *whole, 0) for side in ("LEFT", "RIGHT", "TOP")),
+        ]
+        room = _LOGO_ROOM[0] + 10
+        title = [Table([[title, logo]], [WIDTH - room, room], style=looks, splitInRow=1)]
+    usage = wording.usage_text(findings.outlook.result)
+    if site:
+        usage = (
+            f"{KINDS[site.kind].label}: {site.describe_chargers()}; "
+            f"{words.number(site.charges_per_day, 1)} charges a day of "
+            f"{words.number(site.kwh_per_charge)} kWh, simulated"
+            f"{' and added to the building’s metered load' if findings.study.building else ''}"
+        )
+    pairs = [
+        ("Prepared for", plan.customer.strip()),
+        ("Prepared by", plan.preparer.strip()),
+        ("Date", words.day(date.today())),
+        ("Utility", estimate.tariff.utility_name),
+        ("Site" if site else "Usage", usage),
+    ]
+    return [Bookmark("Recommendation"), *title, facts([p for p in pairs if p[1]], 0.15)]
+
+
+def _recommended(findings: Findings) -> Result:
+    best = findings.comparison.best
+    return best.result if best and best.result else findings.outlook.result
+
+
+def _recommendation(findings: Findings) -> list[Flowable]:
+    said, best, result = (
+        compared.advice(findings.comparison),
+        findings.comparison.best,
+        _recommended(findings),
+    )
+    years = best.years if best and best.years else findings.outlook.steady
+    figures = [
+        (wording.total_label(result, f"{name}, {when}"), value)
+        for when, year in (("first year", years.first), ("settled", years.settled))
+        for name, value in (
+            ("Typical month", dollars(year.summary.monthly)),
+            ("Whole year", dollars(year.total)),
+            ("Per kWh", cents(year.summary.cents_per_kwh)),
+        )
+    ]
+    points = [paragraph(ahead.settling_sentence(result, years), lead="After the first year.")]
+    if spread := findings.spread:
+        details = phrases.spread_details(spread, ahead.block_label(result))
+        points.append(paragraph(f"{phrases.spread_line(spread)} {details}", lead="How sure it is."))
+    if not best:
+        said.reasons.append(f"The figures are for {wording.rate_title(result.estimate.tariff)}.")
+    return [
+        paragraph("Recommendation", _SECTION),
+        paragraph(said.headline, _LEAD),
+        *([paragraph(" ".join(said.reasons))] if said.reasons else []),
+        key_figures(figures),
+        Spacer(0, 4),
+        *points,
+        KeepTogether(
+            [heading(wording.total_label(result, "Cost of each bill")), sections.cost_chart(result)]
+        ),
+        paragraph(
+            f"{phrases.SETTLED_MEANS} They took effect {result.price_dates}. Read “Assumptions and "
+            "sources” at the end before you rely on these figures.",
+            SMALL,
+        ),
+    ]
+
+
+def _comparison(findings: Findings) -> list[Flowable]:
+    comparison, (headers, rows) = findings.comparison, compared.ranking(findings.comparison)
+    utility = findings.study.estimate.tariff.utility_name
+    parts = _section("Rates compared", f"The same usage on each rate of {utility}", 0)
+    if rows:
+        widths = [4.4, *[1] * (len(headers) - 1)]
+        parts.append(table(headers, rows, widths, shaded_rows=[0] if comparison.best else []))
+        height = 40 + 30 * min(max(len(rows), 2), 6)
+        parts.append(Chart(partial(charts.draw_ranking, comparison), height))
+    parts += [paragraph(n.message, SMALL) for n in comparison.notices if n.severity == "warning"]
+    if curves := findings.curves:
+        said = paragraph(" ".join([*ahead.crossing_points(curves), ahead.CURVES_BASIS]))
+        chart = Chart(partial(charts.draw_curves, curves), 165 + 10 * len(curves.curves))
+        parts.append(KeepTogether([heading("As the site gets busier"), said, chart]))
+    if closed := _closed_rows(comparison):
+        parts += [heading(compared.CLOSED_TITLE), facts(closed, 0.36)]
+    return parts
+
+
+def _closed_rows(comparison: Comparison) -> list[tuple[str, str]]:
+    """In a long list, the rates for other kinds of customer are counted instead of named."""
+    closed = compared.closed_offers(comparison)
+    named = [o for o in closed if o.for_this_kind or len(closed) <= _MOST_LISTED_SINGLY]
+    rows = [(compared.offer_name(offer), offer.reason) for offer in named]
+    others = sorted(offer.tariff.category for offer in closed if offer not in named)
+    if counts := [words.count(len(list(n)), f"{kind} rate") for kind, n in groupby(others)]:
+        rows.append((words.listed(counts), "They are for other kinds of customer."))
+    return rows
+
+
+def _on_rate(findings: Findings) -> str:
+    tariff = findings.study.estimate.tariff
+    other = _recommended(findings).estimate.tariff.id != tariff.id
+    return f"On {'the current rate, ' if other else ''}{wording.rate_title(tariff)}"
+
+
+def _outlook(findings: Findings) -> list[Flowable]:
+    outlook = findings.outlook
+    headers, rows = ahead.outlook_sheet(outlook)
+    basis = [n.message for n in outlook.notices if n.code in ("growth", "prices_held")]
+    warnings = [n.message for n in outlook.notices if n.severity == "warning"]
+    return [
+        *_section(f"The next {words.count(len(rows), 'year')}", _on_rate(findings), 380),
+        paragraph(" ".join(basis)),
+        Chart(partial(charts.draw_outlook, outlook), 170),
+        table(headers, rows, [0.5, *[1] * (len(headers) - 1)]),
+        Spacer(0, 4),
+        *bullets([*ahead.review_points(outlook), *warnings]),
+    ]
+
+
+def _what_ifs(findings: Findings, outcomes: Sequence[Outcome]) -> list[Flowable]:
+    if not outcomes:
+        return []
+    parts = _section("What if", _on_rate(findings), 400)
+    if len(outcomes) > 1:
+        parts.append(paragraph("Each change is billed on its own, so the savings do not add up."))
+    for outcome in outcomes:
+        headers, rows = tried.what_if_sheet(outcome)
+        own = [n.message for n in outcome.notices if n not in outcome.before.notices]
+        story = [
+            heading(tried.WHAT_IF_NAMES[outcome.kind]),
+            paragraph(tried.effects(outcome), lead=tried.verdict(outcome)),
+            *bullets(own),
+            table(headers, rows, [3, 1, 1, 1], bold_rows=[1], padding=1.6),
+            Chart(partial(draw_before_and_after, outcome), 128),
+        ]
+        parts.append(KeepTogether(story))
+    return parts
+
+
+def _assumptions(findings: Findings) -> list[Flowable]:
+    result, own = _recommended(findings), findings.outlook.result
+    of_current = [
+        Notice(n.code, n.severity, f"On the current rate: {n.message}")
+        for n in own.notices
+        if n.severity == "warning" and n not in result.notices
+    ]
+    driver = [notice for notice in findings.outlook.notices if notice.code == "driver_price"]
+    notices = warnings_first([*result.notices, *of_current, *driver])
+    return [
+        *_section("Assumptions and sources", "", 300),
+        *sections.assumptions(replace(result, notices=notices)),
+    ]

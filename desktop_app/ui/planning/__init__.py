@@ -1,0 +1,1 @@
+"""Describing a site, the Compare, Outlook and What if tabs, and the proposal."""

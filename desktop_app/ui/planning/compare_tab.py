@@ -1,0 +1,96 @@
+"""The utility's rates, ranked on this usage."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QHeaderView
+
+from desktop_app.core.progress import Progress
+from desktop_app.planning.compare import Comparison, Offer, compare_rates
+from desktop_app.planning.study import Study
+from desktop_app.reports.planning import comparison as compared
+from desktop_app.reports.planning.charts import draw_ranking
+from desktop_app.reports.planning.outlook import settling_sentence
+from desktop_app.reports.planning.phrases import SETTLED_MEANS, Sheet
+from desktop_app.ui.charts.view import ChartView
+from desktop_app.ui.planning.parts import Remarks, show_sheet
+from desktop_app.ui.planning.study_tab import StudyTab
+from desktop_app.ui.session import Session
+from desktop_app.ui.widgets import Table, Tone, button, column, label, row, tooltip
+
+_MOST_ROWS = 4
+
+
+class CompareTab(StudyTab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, set())
+        self.offers: list[Offer] = []
+        self._comparison: Comparison | None = None
+        self.headline = label(wrap=True, scale=1.1, bold=True)
+        self.use_button = button("&Use selected rate", self._use_selected)
+        self.table = Table("Rates this site may take", ["Rate"])
+        self.table.horizontalHeader().setToolTip(tooltip(SETTLED_MEANS))
+        self.table.itemSelectionChanged.connect(self._follow_selection)
+        self.table.itemActivated.connect(self._use_selected)
+        self.remarks = Remarks("About the comparison")
+        self.chart = ChartView("First and settled year on each rate")
+        self.chart.setMinimumHeight(90)
+        self.closed = Table(compared.CLOSED_TITLE, ["", ""], first_figure=2, stretch=1)
+        top = row(self.headline, self.use_button)
+        top.setStretch(0, 1)
+        middle = row(column(self.table, self.remarks), self.chart, spacing=10)
+        middle.setStretch(0, 3)
+        middle.setStretch(1, 2)
+        figures = column(top, middle, self.closed)
+        figures.setStretch(1, 1)
+        self.lay_out(None, figures)
+        session.catalog_changed.connect(self.mark_stale)
+
+    def job(self, study: Study) -> Callable[[Progress], Comparison]:
+        rates = self.session.catalog.of_utility(study.estimate.tariff.utility)
+        return partial(compare_rates, study, rates)
+
+    def present(self, answer: Comparison) -> None:
+        self._comparison, self.offers = answer, compared.shown_offers(answer)
+        said, best = compared.advice(answer), answer.best
+        self.headline.setText(said.headline)
+        if best and best.result and best.years:
+            said.reasons.append(settling_sentence(best.result, best.years))
+        self.remarks.show_remarks([" ".join(said.reasons)], answer.notices)
+        show_sheet(self.table, compared.ranking(answer), _MOST_ROWS)
+        for number, offer in enumerate(self.offers):
+            tip = f"{compared.offer_name(offer)}. {offer.reason}"
+            tone: Tone = "plain" if offer.eligible else "muted"
+            self.table.style_row(number, bold=offer is best, tone=tone, tip=tip)
+        if best and best is not answer.current:
+            self.table.selectRow(0)
+        self._follow_selection()
+        if self.offers:
+            self.chart.show_chart(partial(draw_ranking, answer))
+        else:
+            self.chart.show_message("No rate to chart.")
+        self._list_closed(compared.closed_offers(answer))
+
+    def _list_closed(self, offers: list[Offer]) -> None:
+        rows = [[compared.offer_name(offer), offer.reason] for offer in offers]
+        title = f"{compared.CLOSED_TITLE} ({len(rows)})"
+        show_sheet(
+            self.closed, Sheet([title, "Why not"], rows), _MOST_ROWS if self.height() < 520 else 8
+        )
+        self.closed.setWordWrap(True)
+        self.closed.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.closed.setVisible(bool(rows))
+
+    def _selected(self) -> Offer | None:
+        """Unless it is already in use."""
+        rows = self.table.selectionModel().selectedRows()
+        offer = self.offers[rows[0].row()] if rows and rows[0].row() < len(self.offers) else None
+        return None if self._comparison and offer is self._comparison.current else offer
+
+    def _follow_selection(self) -> None:
+        self.use_button.setEnabled(self._selected() is not None)
+
+    def _use_selected(self) -> None:
+        if self.current and (offer := self._selected()):
+            self.session.set_tariff(offer.tariff)
+            self.session.update(options=offer.estimate.options)

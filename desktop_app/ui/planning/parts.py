@@ -1,0 +1,107 @@
+"""Widgets that the planning screens share."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QLocale, QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QWheelEvent
+from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QScrollArea, QWidget
+
+from desktop_app.core.notices import Notice
+from desktop_app.core.schema import Model
+from desktop_app.reports.planning.phrases import Sheet
+from desktop_app.ui.widgets import Label, Table, Tone, boxed, column, label, tooltip
+
+
+class NumberBox(QDoubleSpinBox):
+    """For one field of a model, within that field's bounds. With `blank`, it may be left unset."""
+
+    def __init__(
+        self,
+        name: str,
+        field: tuple[type[Model], str],
+        unit: str = "",
+        *,
+        places: int = 2,
+        step: float = 1,
+        blank: str = "",
+        tip: str = "",
+    ) -> None:
+        super().__init__()
+        self.field, self._optional = field[1], bool(blank)
+        schema = field[0].model_json_schema()["properties"][self.field]
+        bounds = schema.get("anyOf", [schema])[0]
+        self._least: float = bounds.get("minimum", 0)
+        self.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedStates))
+        self.setDecimals(0 if bounds["type"] == "integer" else places)
+        self.setRange(0 if blank else self._least, bounds["maximum"])
+        self.setSingleStep(step)
+        self.setSpecialValueText(blank)
+        self.setPrefix("$" if unit == "$" else "")
+        self.setSuffix("" if unit == "$" else unit)
+        self.setCorrectionMode(QDoubleSpinBox.CorrectionMode.CorrectToNearestValue)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName(name)
+        self.setToolTip(tooltip(tip))
+
+    def figure(self) -> float | None:
+        if self._optional and not self.value():
+            return None
+        return max(self.value(), self._least)
+
+    def show_figure(self, figure: float | None) -> None:
+        """Without a signal, and without disturbing what is being typed."""
+        if (figure or 0) != self.value():
+            with QSignalBlocker(self):
+                self.setValue(figure or 0)
+
+    def caption(self, text: str = "") -> Label:
+        made = label(text or self.accessibleName())
+        made.setBuddy(self)
+        return made
+
+    def textFromValue(self, value: float) -> str:  # noqa: N802
+        text = f"{value:.{self.decimals()}f}"
+        return text.rstrip("0").rstrip(".") if self.decimals() else text
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self.selectAll)  # So that typing replaces the figure.
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Remarks(QScrollArea):
+    """Sentences one under another, which scroll if there is no room for them all."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(widgetResizable=True)
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(self.fontMetrics().height() * 2)
+        self.viewport().setAutoFillBackground(False)
+        self.text = ""
+
+    def show_remarks(self, sentences: Iterable[str], notices: Sequence[Notice] = ()) -> None:
+        """Warnings come before the sentences, and other notices after."""
+        lines: list[tuple[str, Tone]] = [
+            *((f"⚠  {n.message}", "warning") for n in notices if n.severity == "warning"),
+            *((sentence, "plain") for sentence in sentences),
+            *((n.message, "muted") for n in notices if n.severity == "info"),
+        ]
+        self.text = "\n".join(text for text, _ in lines)
+        page: QWidget = boxed(column(*(label(*line, wrap=True) for line in lines), None, spacing=4))
+        self.setWidget(page)
+        page.setAutoFillBackground(False)
+
+
+def show_sheet(table: Table, sheet: Sheet, most_rows: int) -> None:
+    """Fill the table and make it just tall enough, up to `most_rows`."""
+    table.set_headers(sheet.headers)
+    table.set_rows(sheet.rows)
+    rows = min(len(sheet.rows), most_rows) * table.verticalHeader().defaultSectionSize()
+    table.setFixedHeight(
+        table.horizontalHeader().sizeHint().height() + rows + 2 * table.frameWidth()
+    )

@@ -1,0 +1,126 @@
+"""Previewing, saving and printing the proposal."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QWidget
+
+from desktop_app.core.errors import InputError
+from desktop_app.core.progress import Progress
+from desktop_app.files import read_bytes
+from desktop_app.planning.compare import compare_rates
+from desktop_app.planning.findings import Findings, outcomes, work_out
+from desktop_app.planning.plan import LONGEST_NAME, WhatIfKind
+from desktop_app.planning.what_if import has_intervals
+from desktop_app.reports.planning.phrases import PROPOSAL_NAME
+from desktop_app.reports.planning.what_if import WHAT_IF_NAMES
+from desktop_app.storage.settings import load_preferences, remember
+from desktop_app.ui.export.preview import PdfPreview
+from desktop_app.ui.messages import choose_files, open_dialog, show_problem
+from desktop_app.ui.planning.study_tab import study_of
+from desktop_app.ui.session import Session
+from desktop_app.ui.widgets import boxed, button, column, label, row
+
+_LARGEST_PICTURE_BYTES = 30_000_000
+_LONGEST_FILE_STEM = 60
+
+
+class ProposalDialog(PdfPreview):
+    def __init__(self, parent: QWidget | None, session: Session) -> None:
+        super().__init__(parent, "Proposal")
+        self._session = session
+        self._findings: Findings | None = None
+        """Kept, since the window is blocked and nothing in this dialog changes them."""
+        plan, result = session.plan, session.result
+        self.customer = QLineEdit(plan.customer, maxLength=LONGEST_NAME)
+        self.preparer = QLineEdit(plan.preparer, maxLength=LONGEST_NAME)
+        self.preparer.setPlaceholderText("Name, company, phone")
+        if not plan.preparer:
+            self.preparer.setText(load_preferences().preparer)
+        self.site_name = QLineEdit(result.estimate.site_name if result else "")
+        self.choose_logo = button("Choose a &logo…", self._pick_logo)
+        self.remove_logo = button("Remove", lambda: self._change(logo=b""))
+        self.what_ifs = {kind: QCheckBox(name) for kind, name in WHAT_IF_NAMES.items()}
+        can_try = bool(result and has_intervals(result))
+        for kind, box in self.what_ifs.items():
+            box.setChecked(kind in plan.chosen)
+            box.setEnabled(can_try or box.isChecked())
+            box.toggled.connect(partial(self._choose, kind))
+        hint = "As set on the What if tab." if can_try else "They need interval readings."
+        panel = column(
+            _captioned("Prepared &for", self.customer),
+            _captioned("Prepared &by", self.preparer),
+            _captioned("Site &name", self.site_name),
+            row(self.choose_logo, self.remove_logo, None),
+            column(label("What-ifs", bold=True), *self.what_ifs.values(), label(hint, "muted")),
+            None,
+            spacing=14,
+        )
+        self.set_side_panel(boxed(panel), 250)
+        self.customer.setFocus()
+        for field in (self.customer, self.preparer):
+            field.textEdited.connect(lambda _text: self._change())
+        self.site_name.textEdited.connect(lambda name: session.update(site_name=name.strip()))
+        self.finished.connect(lambda: remember(preparer=self.preparer.text().strip()))
+        session.changed.connect(self._rebuild)
+        self._change()
+
+    def use_logo(self, path: Path) -> None:
+        from desktop_app.reports.planning.logo import logo_png  # Slow to import.
+
+        try:
+            content = read_bytes(path, limit_bytes=_LARGEST_PICTURE_BYTES)
+            self._change(logo=logo_png(content, path.name))
+        except InputError as problem:
+            show_problem(self, str(problem))
+
+    def _pick_logo(self) -> None:
+        types = "Pictures (*.png *.jpg *.jpeg)"
+        choose_files(self, "Choose a logo", types, lambda paths: self.use_logo(paths[0]))
+
+    def _choose(self, kind: WhatIfKind, included: bool) -> None:
+        self._change(chosen=self._session.plan.choosing(kind, included).chosen)
+
+    def _change(self, **changes: object) -> None:
+        names = {"customer": self.customer.text(), "preparer": self.preparer.text()}
+        self._session.set_plan(self._session.plan.model_copy(update=names | changes))
+        self.remove_logo.setVisible(bool(self._session.plan.logo))
+        self._rebuild()
+
+    def _rebuild(self) -> None:
+        if (study := study_of(self._session)) is None:
+            self.show_message(str(self._session.problem or "Calculating the bills…"))
+            return
+        name = (study.estimate.site_name or study.plan.customer)[:_LONGEST_FILE_STEM].strip()
+        self.file_name = f"{name} - {PROPOSAL_NAME}.pdf" if name else f"{PROPOSAL_NAME}.pdf"
+        rates = self._session.catalog.of_utility(study.estimate.tariff.utility)
+
+        def build(progress: Progress) -> bytes:
+            from desktop_app.reports.planning.proposal import proposal_pdf  # Slow to import.
+
+            if self._findings is None:
+                comparison = compare_rates(study, rates)
+                self._findings = work_out(study, comparison, lambda done: progress(0.7 * done))
+            return proposal_pdf(
+                replace(self._findings, study=study),
+                outcomes(study),
+                lambda done: progress(0.7 + 0.3 * done),
+            )
+
+        self.show_pdf(build)
+
+
+def _captioned(text: str, field: QWidget) -> QLayout:
+    caption = label(text)
+    caption.setBuddy(field)
+    return column(caption, field, spacing=3)
+
+
+def open_proposal(parent: QWidget | None, session: Session) -> ProposalDialog | None:
+    if session.result is None:
+        show_problem(parent, str(session.problem or "Open some usage or describe a site first."))
+        return None
+    dialog = ProposalDialog(parent, session)
+    open_dialog(dialog)
+    return dialog

@@ -1,0 +1,55 @@
+"""One line on how much a described site's bills vary by chance."""
+
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QSizePolicy
+
+from desktop_app.planning.spread import Spread, bill_spread
+from desktop_app.reports.planning.outlook import block_label
+from desktop_app.reports.planning.phrases import spread_details, spread_line
+from desktop_app.ui.planning.study_tab import study_of
+from desktop_app.ui.session import Session
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.widgets import Label, tooltip
+
+_WAITING = "Simulating more years to find the range of the bill…"
+_AFTER_MS = 400  # The figures that the user is looking at come first.
+
+
+class BillRange(Label):
+    def __init__(self, session: Session) -> None:
+        super().__init__("", "muted")
+        self.spread: Spread | None = None
+        self._session = session
+        self._worker = Worker(self)
+        self._worker.progressed.connect(lambda done: self.setText(f"{_WAITING} {done:.0%}"))
+        self._soon = QTimer(self, singleShot=True, interval=_AFTER_MS)
+        self._soon.timeout.connect(self._start)
+        self.setAccessibleName("Range of the bill")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.hide()
+        session.changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        self._worker.cancel()
+        self._soon.stop()
+        self.spread = None
+        self.setText(_WAITING)
+        self.setToolTip("")
+        study = study_of(self._session)
+        self.setVisible(bool(study and study.site))
+        if study and study.site:
+            self._soon.start()
+
+    def _start(self) -> None:
+        if study := study_of(self._session):
+            work = partial(bill_spread, study)
+            self._worker.run(work, self._show, lambda problem: self.setText(str(problem)))
+
+    def _show(self, spread: Spread | None) -> None:
+        if spread and (result := self._session.result):
+            self.spread = spread
+            self.setText(spread_line(spread))
+            self.setToolTip(tooltip(spread_details(spread, block_label(result))))

@@ -1,0 +1,250 @@
+"""Describing a site, with figures that follow each change."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QFrame,
+    QLineEdit,
+    QScrollArea,
+    QWidget,
+)
+
+from desktop_app.core import words
+from desktop_app.core.bill import Result
+from desktop_app.core.billing import calculate
+from desktop_app.core.errors import InputError
+from desktop_app.core.estimate import Estimate, on_rate
+from desktop_app.core.load import Load
+from desktop_app.core.progress import Progress
+from desktop_app.planning.building import OWN_METER, on_shared_meter
+from desktop_app.planning.kinds import KINDS, usual_site
+from desktop_app.planning.simulate import CROWDED, simulate
+from desktop_app.planning.site import Site
+from desktop_app.planning.study import Study
+from desktop_app.reports import wording
+from desktop_app.reports.planning.load_charts import draw_site_day
+from desktop_app.ui.charts.view import ChartView
+from desktop_app.ui.messages import ask, open_dialog
+from desktop_app.ui.planning.site_form import SiteForm
+from desktop_app.ui.session import Session
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.widgets import Card, boxed, column, drop_down, label, row
+
+_TYPING_PAUSE_MS = 150
+_SHOWN_HEADLINES = (0, 2, 3, 4)
+
+
+@dataclass(frozen=True, eq=False)
+class _Draft:
+    site: Site
+    building: Load | None
+    load: Load
+    estimate: Estimate
+    priced: Result | InputError
+
+
+class SiteDialog(QDialog):
+    def __init__(self, parent: QWidget | None, session: Session) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Describe a site")
+        self.draft: _Draft | None = None
+        """The site as the fields describe it now, once it has been simulated."""
+        self._session, self._accepting = session, False
+        document = session.document
+        study = (
+            Study(document.estimate, document.plan, document.building_load) if document else None
+        )
+        self._earlier = study.site if study else None
+        usage = study.estimate.usage if study and not self._earlier else None
+        self._replaced = usage
+        building = study.building if study and self._earlier else usage
+        self._building = building if isinstance(building, Load) and not building.is_daily else None
+        site = self._earlier or usual_site("highway", date.today().year)
+        growth = session.plan.growth_percent if self._earlier else KINDS[site.kind].growth_percent
+        self.form = SiteForm(site, growth, is_new=self._earlier is None)
+        self._worker = Worker(self)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._simulate)
+        self._lay_out()
+        self.form.changed.connect(self._follow)
+        self.utility.currentIndexChanged.connect(self._follow)
+        self.on_building.toggled.connect(self._follow)
+        self._follow()
+
+    def _lay_out(self) -> None:
+        session, last = self._session, self._session.last_rate()
+        self.site_name = QLineEdit(session.estimate.site_name if session.estimate else "")
+        self.site_name.setPlaceholderText("Shown on the proposal")
+        utilities = dict(sorted(session.catalog.utilities().items(), key=lambda pair: pair[1]))
+        if last:
+            utilities.setdefault(last.utility, last.utility_name)
+        self.utility = drop_down("Utility", utilities, last.utility if last else "")
+        self.on_building = QCheckBox("Add the chargers to the &building’s metered load")
+        self.on_building.setChecked(bool(self._building and self._earlier))
+        self.meter_note = label("", "muted", wrap=True)
+        top = QFormLayout()
+        top.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        top.addRow("Site &name", self.site_name)
+        top.addRow("&Utility", self.utility)
+        top.addRow("&Kind of site", self.form.kind)
+        fields = QScrollArea(widgetResizable=True)
+        fields.setFrameShape(QFrame.Shape.NoFrame)
+        fields.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        fields.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        page = boxed(column(top, self.form, self.on_building, self.meter_note, None, spacing=8), 2)
+        fields.setWidget(page)
+        fields.setMinimumWidth(page.sizeHint().width() + 20)
+        self.on_building.setVisible(self._building is not None)
+        self.figures = [
+            (label(tone="muted"), label(scale=1.3, bold=True)) for _ in _SHOWN_HEADLINES
+        ]
+        cells = [column(*pair, spacing=0) for pair in self.figures]
+        self.rate = label("", "muted", wrap=True)
+        self._card = Card(column(row(*cells[:2]), row(*cells[2:]), self.rate))
+        self.problem = label(wrap=True)
+        self.chart = ChartView("The site’s load through the day")
+        self.basis = label("", "muted", wrap=True, scale=0.92)
+        answers = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.ok = answers.addButton("Show the bills", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setDefault(True)
+        answers.accepted.connect(self._confirm)
+        answers.rejected.connect(self.reject)
+        body = row(fields, column(self._card, self.problem, self.chart, self.basis), spacing=14)
+        body.setStretch(1, 1)
+        layout = column(body, answers, spacing=10)
+        layout.setContentsMargins(12, 12, 12, 12)
+        self.setLayout(layout)
+        self.form.set_tab_order()
+        self.site_name.setFocus()
+        self.resize(980, 520)
+
+    def _follow(self) -> None:
+        self._worker.cancel()
+        self.draft, self._accepting = None, False
+        self.ok.setEnabled(True)
+        self._card.setEnabled(False)
+        self.basis.setText(
+            f"{KINDS[self.form.site().kind].basis} Losses, standby and growth are assumptions."
+        )
+        if self.on_building.isChecked() and self._building:
+            note = f"The chargers share the meter of {self._building.name or 'the building'}."
+        elif leaving := self._replaced or self._building:
+            note = (
+                f"The chargers get a meter of their own, in place of {leaving.name or 'the usage'}."
+            )
+        else:
+            note = ""
+        self.meter_note.setText(note)
+        self._pause.start()
+
+    def _simulate(self) -> None:
+        site, utility, current = (
+            self.form.site(),
+            self.utility.currentData(),
+            self._session.estimate,
+        )
+        building = self._building if self.on_building.isChecked() else None
+        was_shared, suggest = bool(self._building and self._earlier), self._session.suggested_rate
+
+        def work(_progress: Progress) -> _Draft:
+            load = simulate(site, building)
+            if current is None:
+                estimate = Estimate(load, suggest(load, utility))
+            elif current.tariff.utility != utility:
+                estimate = replace(current, usage=load, tariff=suggest(load, utility), options={})
+            elif current.tariff.lighting:
+                estimate = on_rate(replace(current, usage=load), suggest(load, utility))
+            else:
+                estimate = replace(current, usage=load)
+            if building is None:
+                # Listed read dates belong to the usage that is being replaced.
+                options = {
+                    k: v for k, v in estimate.options.items() if k != OWN_METER or not was_shared
+                }
+                dates = estimate.read_dates if self._earlier and not was_shared else ()
+                estimate = replace(estimate, options=options, read_dates=dates)
+            else:
+                estimate = on_shared_meter(estimate)
+            try:
+                return _Draft(site, building, load, estimate, calculate(estimate))
+            except InputError as problem:
+                return _Draft(site, building, load, estimate, problem)
+
+        self._worker.run(work, self._show_draft, self._show_problem)
+
+    def _show_draft(self, draft: _Draft) -> None:
+        self.draft = draft
+        if self._accepting:
+            self._apply()
+            return
+        warnings = [notice.message for notice in draft.load.notices if notice.code == CROWDED]
+        if isinstance(draft.priced, Result):
+            headlines = wording.headlines(draft.priced)
+            for (caption, value), number in zip(self.figures, _SHOWN_HEADLINES, strict=True):
+                caption.setText(headlines[number].label)
+                value.setText(headlines[number].value)
+            warnings += [n.message for n in draft.priced.notices if n.code == "not_eligible"]
+        else:
+            self._clear_figures()
+            warnings.append(str(draft.priced))
+        self.rate.setText(
+            f"{words.number(draft.load.total_kwh, 0)} kWh in all, on "
+            f"{wording.rate_title(draft.estimate.tariff)}"
+        )
+        self._card.setEnabled(True)
+        self.problem.set_tone("warning")
+        self.problem.setText(" ".join(warnings))
+        self.problem.setVisible(bool(warnings))
+        self.chart.show_chart(partial(draw_site_day, draft.load))
+
+    def _show_problem(self, problem: InputError) -> None:
+        self._accepting = False
+        self.ok.setEnabled(False)
+        self._clear_figures()
+        self.problem.set_tone("error")
+        self.problem.setText(str(problem))
+        self.problem.show()
+        self.chart.show_message("")
+
+    def _clear_figures(self) -> None:
+        self.rate.clear()
+        for _, value in self.figures:
+            value.setText(wording.NO_FIGURE)
+
+    def _confirm(self) -> None:
+        typed_in = self._replaced and not isinstance(self._replaced, Load)
+        if self._replaced and typed_in and self._session.modified:
+            question = f"The site will replace “{self._replaced.name}”, which you have not saved."
+            ask(self, question, {"Replace": self._apply})
+        else:
+            self._apply()
+
+    def _apply(self) -> None:
+        if (draft := self.draft) is None:
+            self._accepting = True
+            return
+        session, estimate = self._session, draft.estimate
+        changes = {"site": draft.site, "growth_percent": self.form.growth.value()}
+        session.set_usage(draft.load, session.plan.model_copy(update=changes), draft.building)
+        session.set_tariff(estimate.tariff)
+        name = self.site_name.text().strip()
+        session.update(options=estimate.options, read_dates=estimate.read_dates, site_name=name)
+        self.accept()
+
+    def done(self, result: int) -> None:
+        self._pause.stop()
+        self._worker.cancel()
+        super().done(result)
+
+
+def open_site_dialog(parent: QWidget | None, session: Session) -> SiteDialog:
+    dialog = SiteDialog(parent, session)
+    open_dialog(dialog)
+    return dialog
