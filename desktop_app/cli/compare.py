@@ -52,4 +52,4 @@ def _proposal(comparison: Comparison) -> bytes:
     current = comparison.current
     subject = current if current and current.result else comparison.offers[0]
     study = Study(subject.estimate)
-    return proposal_pdf(work_out(study, comparison), [])
+    return proposal_pdf(study, work_out(study, comparison))

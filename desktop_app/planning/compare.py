@@ -168,11 +168,14 @@ def _offer(estimate: Estimate, allowed: Sequence[Category]) -> Offer:
         if tariff.availability.closed:
             reasons.append("It is closed to new customers.")
         if isinstance(problem, OptionError):
-            reasons.append(f"It cannot be priced. {problem}")
+            reasons.append(
+                f"It cannot be priced as it is. {problem.option.label}: {problem.problem}"
+            )
         elif tariff.category in allowed:
             reasons.append(str(problem))
         return Offer(estimate, " ".join(reasons))
-    reasons += obstacles(tariff, result.settings, [bill.usage for bill in result.bills])
+    if tariff.category in allowed or tariff.availability.closed:
+        reasons += obstacles(tariff, result.settings, [bill.usage for bill in result.bills])
     return Offer(estimate, " ".join(reasons), result, years)
 
 

@@ -14,9 +14,8 @@ from desktop_app.planning.what_if import Outcome, try_what_if
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """The outlook is on the study's own rate; the spread is on the recommended one."""
+    """On the recommended rate, or on the study's own if none can be recommended."""
 
-    study: Study
     comparison: Comparison
     outlook: Outlook
     curves: Curves | None
@@ -24,18 +23,18 @@ class Findings:
 
 
 def work_out(study: Study, comparison: Comparison, progress: Progress = no_progress) -> Findings:
-    best = replace(study, estimate=comparison.best.estimate) if comparison.best else study
+    if comparison.best:
+        study = replace(study, estimate=comparison.best.estimate)
     return Findings(
-        study,
         comparison,
         project(study, lambda done: progress(0.25 * done)),
         utilization_curves(comparison, lambda done: progress(0.25 + 0.15 * done)),
-        bill_spread(best, lambda done: progress(0.4 + 0.6 * done)),
+        bill_spread(study, lambda done: progress(0.4 + 0.6 * done)),
     )
 
 
-def outcomes(study: Study) -> list[Outcome]:
-    """The what-ifs that the plan has chosen."""
+def chosen_what_ifs(study: Study, findings: Findings) -> list[Outcome]:
+    study = replace(study, estimate=findings.outlook.result.estimate)
     try:
         return [try_what_if(study, kind) for kind in dict.fromkeys(study.plan.chosen)]
     except InputError as problem:

@@ -56,7 +56,7 @@ def ranking(comparison: Comparison) -> Sheet:
     columns["First year"] = [dollars(each.first.total) for each in years]
     columns["Settled year"] = [dollars(each.settled.total) for each in years]
     if comparison.totals_are_first_years and "Saving" in columns:
-        columns["Saving"] = columns.pop("Saving")
+        columns["First-year saving"] = columns.pop("Saving")
     return Sheet(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 

@@ -1,6 +1,7 @@
 """An outlook in words and a table."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import groupby
 
 from desktop_app.core import words
@@ -44,7 +45,10 @@ def outlook_sheet(outlook: Outlook) -> Sheet:
         dollars(summary.total) for summary in summaries
     ]
     columns["Per kWh"] = [cents(summary.cents_per_kwh) for summary in summaries]
-    columns["Drivers pay"] = [cents(row.driver_price and row.driver_price * 100) for row in rows]
+    if rows[0].charges_per_day:  # For metered usage it is the same figure.
+        columns["Drivers pay"] = [
+            cents(row.driver_price and row.driver_price * 100) for row in rows
+        ]
     return Sheet(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 
@@ -85,8 +89,12 @@ def review_points(outlook: Outlook) -> Iterator[str]:
         yield f"The {label} does not change within {words.count(len(outlook.years), 'year')}."
     yield from (_limit_sentence(outlook, limit) for limit in outlook.limits)
     if (price := outlook.years[0].driver_price) is not None:
-        bill = total_label(outlook.result, "the first year’s bill")
-        yield f"Drivers must pay {cents(price * 100)} a kWh to cover {bill}."
+        yield driver_sentence(outlook.result, price)
+
+
+def driver_sentence(result: Result, price: Decimal) -> str:
+    cost = total_label(result, "the first year’s electricity")
+    return f"Drivers must pay {cents(price * 100)} a kWh to cover {cost}."
 
 
 def _limit_sentence(outlook: Outlook, limit: NearbyLimit) -> str:

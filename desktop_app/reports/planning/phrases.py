@@ -38,7 +38,9 @@ def savings(first: Decimal, settled: Decimal) -> str:
     """saves $120 a year; or the first and the settled year, if they differ."""
     if round(first) == round(settled):
         return f"{saves(first)} a year" if round(first) else saves(first)
-    return f"{saves(first)} in the first year and {saves(settled)} a year once settled"
+    later = dollars(settled) if min(round(first), round(settled)) > 0 else saves(settled)
+    each_year = " a year" if round(settled) else ""
+    return f"{saves(first)} in the first year and {later}{each_year} once settled"
 
 
 def range_text(bills: Range) -> str:

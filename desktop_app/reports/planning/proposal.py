@@ -18,12 +18,12 @@ from reportlab.platypus import (
 )
 
 from desktop_app.core import words
-from desktop_app.core.bill import Result
-from desktop_app.core.notices import Notice, warnings_first
+from desktop_app.core.notices import warnings_first
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.planning.compare import Comparison
-from desktop_app.planning.findings import Findings
+from desktop_app.planning.findings import Findings, chosen_what_ifs
 from desktop_app.planning.kinds import KINDS
+from desktop_app.planning.study import Study
 from desktop_app.planning.what_if import Outcome
 from desktop_app.reports import wording
 from desktop_app.reports.pdf import sections
@@ -54,19 +54,18 @@ _LOGO_ROOM = (140, 54)
 _MOST_LISTED_SINGLY = 8
 
 
-def proposal_pdf(
-    findings: Findings, what_ifs: Sequence[Outcome], progress: Progress = no_progress
-) -> bytes:
+def proposal_pdf(study: Study, findings: Findings, progress: Progress = no_progress) -> bytes:
+    """The study gives the names, the logo and the chosen what-ifs."""
     story = [
-        *_letterhead(findings),
+        *_letterhead(study, findings),
         *_recommendation(findings),
         PageBreak(),
         *_comparison(findings),
         *_outlook(findings),
-        *_what_ifs(findings, what_ifs),
+        *_what_ifs(findings, chosen_what_ifs(study, findings)),
         *_assumptions(findings),
     ]
-    site = findings.study.estimate.site_name.strip()
+    site = study.estimate.site_name.strip()
     return build_pdf(story, f"{PROPOSAL_NAME}: {site}" if site else PROPOSAL_NAME, progress)
 
 
@@ -76,8 +75,8 @@ def _section(title: str, subtitle: str, room: float) -> list[Flowable]:
     return [*opening, paragraph(subtitle, SUBTITLE)] if subtitle else opening
 
 
-def _letterhead(findings: Findings) -> list[Flowable]:
-    estimate, plan, site = findings.study.estimate, findings.study.plan, findings.study.site
+def _letterhead(study: Study, findings: Findings) -> list[Flowable]:
+    estimate, plan, site = study.estimate, study.plan, study.site
     title: list[Flowable] = [paragraph(PROPOSAL_NAME, TITLE)]
     if estimate.site_name.strip():
         title.append(paragraph(estimate.site_name.strip(), SUBTITLE))
@@ -99,7 +98,7 @@ def _letterhead(findings: Findings) -> list[Flowable]:
             f"{KINDS[site.kind].label}: {site.describe_chargers()}; "
             f"{words.number(site.charges_per_day, 1)} charges a day of "
             f"{words.number(site.kwh_per_charge)} kWh, simulated"
-            f"{' and added to the building’s metered load' if findings.study.building else ''}"
+            f"{' and added to the building’s metered load' if study.building else ''}"
         )
     pairs = [
         ("Prepared for", plan.customer.strip()),
@@ -111,18 +110,9 @@ def _letterhead(findings: Findings) -> list[Flowable]:
     return [Bookmark("Recommendation"), *title, facts([p for p in pairs if p[1]], 0.15)]
 
 
-def _recommended(findings: Findings) -> Result:
-    best = findings.comparison.best
-    return best.result if best and best.result else findings.outlook.result
-
-
 def _recommendation(findings: Findings) -> list[Flowable]:
-    said, best, result = (
-        compared.advice(findings.comparison),
-        findings.comparison.best,
-        _recommended(findings),
-    )
-    years = best.years if best and best.years else findings.outlook.steady
+    said, best = compared.advice(findings.comparison), findings.comparison.best
+    result, years = findings.outlook.result, findings.outlook.steady
     figures = [
         (wording.total_label(result, f"{name}, {when}"), value)
         for when, year in (("first year", years.first), ("settled", years.settled))
@@ -136,6 +126,8 @@ def _recommendation(findings: Findings) -> list[Flowable]:
     if spread := findings.spread:
         details = phrases.spread_details(spread, ahead.block_label(result))
         points.append(paragraph(f"{phrases.spread_line(spread)} {details}", lead="How sure it is."))
+    if (price := findings.outlook.years[0].driver_price) is not None:
+        points.append(paragraph(ahead.driver_sentence(result, price), lead="What to charge."))
     if not best:
         said.reasons.append(f"The figures are for {wording.rate_title(result.estimate.tariff)}.")
     return [
@@ -158,7 +150,7 @@ def _recommendation(findings: Findings) -> list[Flowable]:
 
 def _comparison(findings: Findings) -> list[Flowable]:
     comparison, (headers, rows) = findings.comparison, compared.ranking(findings.comparison)
-    utility = findings.study.estimate.tariff.utility_name
+    utility = findings.outlook.result.estimate.tariff.utility_name
     parts = _section("Rates compared", f"The same usage on each rate of {utility}", 0)
     if rows:
         widths = [4.4, *[1] * (len(headers) - 1)]
@@ -187,9 +179,7 @@ def _closed_rows(comparison: Comparison) -> list[tuple[str, str]]:
 
 
 def _on_rate(findings: Findings) -> str:
-    tariff = findings.study.estimate.tariff
-    other = _recommended(findings).estimate.tariff.id != tariff.id
-    return f"On {'the current rate, ' if other else ''}{wording.rate_title(tariff)}"
+    return f"On {wording.rate_title(findings.outlook.result.estimate.tariff)}"
 
 
 def _outlook(findings: Findings) -> list[Flowable]:
@@ -228,15 +218,10 @@ def _what_ifs(findings: Findings, outcomes: Sequence[Outcome]) -> list[Flowable]
 
 
 def _assumptions(findings: Findings) -> list[Flowable]:
-    result, own = _recommended(findings), findings.outlook.result
-    of_current = [
-        Notice(n.code, n.severity, f"On the current rate: {n.message}")
-        for n in own.notices
-        if n.severity == "warning" and n not in result.notices
-    ]
+    result = findings.outlook.result
     driver = [notice for notice in findings.outlook.notices if notice.code == "driver_price"]
-    notices = warnings_first([*result.notices, *of_current, *driver])
+    notices = warnings_first([*result.notices, *driver])
     return [
-        *_section("Assumptions and sources", "", 300),
+        *_section("Assumptions and sources", "", 420),
         *sections.assumptions(replace(result, notices=notices)),
     ]

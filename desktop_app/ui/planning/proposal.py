@@ -1,6 +1,5 @@
 """Previewing, saving and printing the proposal."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from desktop_app.core.errors import InputError
 from desktop_app.core.progress import Progress
 from desktop_app.files import read_bytes
 from desktop_app.planning.compare import compare_rates
-from desktop_app.planning.findings import Findings, outcomes, work_out
+from desktop_app.planning.findings import Findings, work_out
 from desktop_app.planning.plan import LONGEST_NAME, WhatIfKind
 from desktop_app.planning.what_if import has_intervals
 from desktop_app.reports.planning.phrases import PROPOSAL_NAME
@@ -47,13 +46,21 @@ class ProposalDialog(PdfPreview):
             box.setChecked(kind in plan.chosen)
             box.setEnabled(can_try or box.isChecked())
             box.toggled.connect(partial(self._choose, kind))
-        hint = "As set on the What if tab." if can_try else "They need interval readings."
+        hint = (
+            "As set on the What if tab, and priced on the recommended rate."
+            if can_try
+            else "They need interval readings."
+        )
         panel = column(
             _captioned("Prepared &for", self.customer),
             _captioned("Prepared &by", self.preparer),
             _captioned("Site &name", self.site_name),
             row(self.choose_logo, self.remove_logo, None),
-            column(label("What-ifs", bold=True), *self.what_ifs.values(), label(hint, "muted")),
+            column(
+                label("What-ifs", bold=True),
+                *self.what_ifs.values(),
+                label(hint, "muted", wrap=True),
+            ),
             None,
             spacing=14,
         )
@@ -102,11 +109,7 @@ class ProposalDialog(PdfPreview):
             if self._findings is None:
                 comparison = compare_rates(study, rates)
                 self._findings = work_out(study, comparison, lambda done: progress(0.7 * done))
-            return proposal_pdf(
-                replace(self._findings, study=study),
-                outcomes(study),
-                lambda done: progress(0.7 + 0.3 * done),
-            )
+            return proposal_pdf(study, self._findings, lambda done: progress(0.7 + 0.3 * done))
 
         self.show_pdf(build)
 

@@ -1,0 +1,125 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+
+from desktop_app.core.errors import CancelledError
+from desktop_app.planning.outlook import project
+from desktop_app.planning.simulate import simulate
+from desktop_app.planning.site import ChargerGroup, Site
+from desktop_app.planning.spread import bill_spread
+from tests.planning.making import block_rate, codes, daily_load, message, rate, study, two_hours
+
+SITE = Site(charges_per_day=5, kwh_per_charge=20, losses_percent=20, standby_kw=0, year=2025)
+
+
+def blocks(outlook):
+    return ["".join(bill.price_block for bill in row.year.bills) for row in outlook.years]
+
+
+def totals(outlook):
+    return [float(row.year.total) for row in outlook.years]
+
+
+def test_growth_reaches_the_next_block_a_year_after_it_is_earned():
+    outlook = project(study(two_hours(), block_rate(), growth_percent=25, outlook_years=3))
+    # The load factor is 8.33%, 10.42% and 13.02%.
+    assert blocks(outlook) == ["A" * 12, "B" * 12, "C" * 12]
+    assert totals(outlook) == pytest.approx([7300, 9125 + 6000, 11_406.25 + 24_000], abs=0.1)
+    changes = [(c.year_number, c.on, c.new.name, c.cost) for c in outlook.changes]
+    assert changes == [(2, date(2026, 1, 1), "B", 6000), (3, date(2027, 1, 1), "C", 18_000)]
+
+
+def test_a_may_review_with_four_bills_changes_nothing():
+    outlook = project(study(two_hours(), block_rate(5), growth_percent=0, outlook_years=3))
+    assert blocks(outlook) == ["A" * 12, "A" * 4 + "B" * 8, "B" * 12]
+    assert totals(outlook) == [7300, 7300 + 8 * 500, 7300 + 6000]
+
+
+def test_the_distance_to_each_limit_and_its_cost():
+    up, down = project(study(two_hours(), block_rate(), outlook_years=1)).limits
+    assert (up.percent, up.block_name, up.cost) == (10, "C", 18_000)
+    assert (down.percent, down.block_name, down.cost) == (5, "A", -6000)
+    assert [float(up.energy_change), float(down.energy_change)] == pytest.approx([0.2, -0.4])
+
+
+def test_the_peak_can_grow_too():
+    plan = {"growth_percent": 100, "outlook_years": 2, "growth_raises_peak": True}
+    assert totals(project(study(two_hours(), rate(kw="5"), **plan))) == [13_300, 26_600]
+
+
+def test_a_peak_rises_once_it_could_not_deliver_the_energy():
+    outlook = project(study(two_hours(), rate(), growth_percent=100, outlook_years=6))
+    last = outlook.years[-1].year.summary
+    assert (float(last.peak_kw), float(last.load_factor)) == pytest.approx((3200 / 12, 1), rel=1e-4)
+
+
+def test_a_leap_year_moves_to_later_years_whole():
+    leap = two_hours(days=366, first=date(2024, 1, 1))
+    outlook = project(study(leap, rate(), growth_percent=0, outlook_years=5))
+    assert totals(outlook) == [7320] * 5
+    assert [row.year.bills[1].end.day for row in outlook.years] == [29, 28, 28, 28, 29]
+
+
+def test_todays_prices_are_held_for_old_usage():
+    old = rate().versions[0].model_copy(update={"effective": date(2019, 1, 1)})
+    both = rate(kwh="0.20")
+    both = both.model_copy(update={"versions": (old, *both.versions)})
+    outlook = project(study(two_hours(first=date(2019, 1, 1)), both, growth_percent=0))
+    assert (outlook.result.total, set(totals(outlook))) == (7300, {14_600})
+    assert "Jan 1, 2020" in message(outlook.notices, "prices_held")
+
+
+def test_outgrowing_the_rate_is_reported():
+    small = rate(availability={"limits": [{"on": "average_kwh", "below": 7000}]})
+    outlook = project(study(two_hours(), small, growth_percent=10))  # 6,083, 6,692, 7,361 a month.
+    assert "From year 3" in message(outlook.notices, "rate_outgrown")
+
+
+def test_a_described_site_is_simulated_again_and_drivers_cover_the_losses():
+    outlook = project(study(simulate(SITE), rate(), site=SITE, growth_percent=100, outlook_years=2))
+    assert [row.charges_per_day for row in outlook.years] == [5, 10]
+    assert totals(outlook) == pytest.approx([365 * 125 * 0.1, 365 * 250 * 0.1], rel=0.002)
+    assert float(outlook.years[1].driver_price) == pytest.approx(0.10 / 0.8, rel=0.002)
+
+
+def test_drivers_do_not_pay_for_the_building():
+    building = daily_load(dict.fromkeys(range(24), 50))
+    both = study(simulate(SITE, building), rate(), building=building, site=SITE, outlook_years=2)
+    prices = [float(row.driver_price) for row in project(both).years]
+    assert prices == pytest.approx([0.125, 0.125], rel=0.002)
+
+
+def test_growth_stops_when_the_ports_are_full():
+    group = ChargerGroup(ports=1, port_kw=10)
+    site = Site(kind="fleet", groups=(group,), kwh_per_charge=9.5, charges_per_day=10)
+    outlook = project(study(simulate(site), rate(), site=site, growth_percent=100, outlook_years=4))
+    charges = [row.charges_per_day for row in outlook.years]
+    assert charges == pytest.approx([10, 20, 22.8, 22.8], abs=0.01)
+    assert "from year 3" in message(outlook.notices, "ports_saturated")
+    assert codes(outlook.notices).count("ports_crowded") == 1
+
+
+def test_the_range_without_demand_charges_is_only_the_length_of_the_month():
+    spread = bill_spread(study(simulate(SITE), rate(), site=SITE))
+    # $12.50 a day: February is under a tenth of the months, so the range is 30 to 31 days.
+    figures = (spread.first.low, spread.first.typical, spread.first.high)
+    assert [float(figure) for figure in figures] == pytest.approx([375, 380.2, 387.5], abs=2.5)
+    assert (spread.years, spread.settled) == (40, spread.first)
+
+
+def test_demand_charges_widen_the_range():
+    bills = bill_spread(study(simulate(SITE), rate(kwh="0", kw="1"), site=SITE)).first
+    assert (
+        bills.low < bills.typical * Decimal("0.95") < bills.typical * Decimal("1.05") < bills.high
+    )
+    assert bills.high <= 2 * 150 / 0.8
+
+
+def test_metered_usage_has_no_range_and_a_range_can_be_canceled():
+    def cancel(_done):
+        raise CancelledError
+
+    assert bill_spread(study(two_hours(), rate())) is None
+    with pytest.raises(CancelledError):
+        bill_spread(study(simulate(SITE), rate(), site=SITE), cancel)
