@@ -33,7 +33,7 @@ def label_bills(axes: Axes, theme: ChartTheme, bills: Sequence[Bill]) -> None:
     by_month = all(is_calendar_month(bill) or bill.partial for bill in bills) and all(
         bill.start.month == bill.end.month for bill in bills
     )
-    step = next((step for step in _STEPS if step * room >= (5 if by_month else 7.5)), _STEPS[-1])
+    step = next((step for step in _STEPS if step * room >= (4.5 if by_month else 6.5)), _STEPS[-1])
     places = range(-(bills[0].end.month - 1) % step if step <= 12 else 0, len(bills), step)
     labels, year = [], 0
     for place in places:

@@ -22,7 +22,12 @@ KIND_COLORS: dict[Kind, str] = {
     "other": style.PURPLE,
     "credit": style.GREEN,
 }
-_PAPER_HATCHES: dict[Kind, str] = {"demand": "////", "other": "....", "credit": "xxxx"}
+_PAPER_HATCHES: dict[Kind, str] = {
+    "fixed": "||||",
+    "demand": "////",
+    "other": "....",
+    "credit": "xxxx",
+}
 _HALF_BAR = 0.36
 
 

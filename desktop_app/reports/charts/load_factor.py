@@ -47,7 +47,7 @@ def draw_load_factor(result: Result, figure: Figure, theme: ChartTheme) -> Hover
     if not partial.all():
         axes.plot(np.where(partial, np.nan, percents), linewidth=1.5, label="Each bill", **dots)
     if partial.any():
-        hollow = dots | {"linestyle": "", "markerfacecolor": theme.background}
+        hollow: dict[str, Any] = dots | {"linestyle": "", "markerfacecolor": theme.background}
         axes.plot(np.where(partial, percents, np.nan), label="* Partial bill", **hollow)
     if room >= 5:
         _write_values(axes, theme, percents)

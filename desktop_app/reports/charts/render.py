@@ -3,11 +3,11 @@
 import atexit
 import threading
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple, cast
 
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
@@ -54,6 +54,16 @@ class Picture:
         return ""
 
 
+class _Canvas(FigureCanvasAgg):
+    """Pictures of one size share a renderer, and with it the sizes of text already measured."""
+
+    def get_renderer(self) -> RendererAgg:
+        return _renderer(*self.get_width_height(physical=True), self.figure.dpi)
+
+
+_renderer = lru_cache(maxsize=1)(RendererAgg)
+
+
 def render(
     draw: Draw, theme: ChartTheme, width_inches: float, height_inches: float, dpi: float
 ) -> Picture:
@@ -61,7 +71,7 @@ def render(
         layout = ConstrainedLayoutEngine(w_pad=_MARGIN_INCHES, h_pad=_MARGIN_INCHES)
         figure = Figure((width_inches, height_inches), dpi, facecolor=theme.background)
         figure.set_layout_engine(layout)
-        canvas = FigureCanvasAgg(figure)
+        canvas = _Canvas(figure)
         hover = draw(figure, theme)
         _keep_text_as_text(figure)
         canvas.draw()  # type: ignore[no-untyped-call]

@@ -88,7 +88,8 @@ def add_legend(
             frameon=False,
             fontsize=theme.font_points,
             labelcolor=theme.ink,
-            handlelength=1.5,
+            handlelength=2.4 if theme.on_paper else 1.5,  # Room to see a pattern.
+            handleheight=1.1 if theme.on_paper else 0.7,
             handletextpad=0.5,
             columnspacing=1.5,
             borderpad=0.1,

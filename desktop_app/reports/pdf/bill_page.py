@@ -7,33 +7,42 @@ from desktop_app.core.bill import Bill, Result
 from desktop_app.reports import wording
 from desktop_app.reports.pdf.document import HEIGHT, WIDTH, Bookmark
 from desktop_app.reports.pdf.tables import facts, key_figures, table
-from desktop_app.reports.pdf.text import SMALL, SUBTITLE, TITLE, heading, paragraph
+from desktop_app.reports.pdf.text import HEADING, SMALL, SUBTITLE, TITLE, heading, paragraph
 
 LINE_WIDTHS = (236, 92, 18, 66, 18, 74)
-_MOST_ROWS_ON_A_PAGE = 48
-"""More, as from a long list of lights, would be too small to read: they run on instead."""
+# A heading kept with a table longer than the page would carry it all to the next one.
+_LOOSE_HEADING = HEADING.clone("", keepWithNext=0)
+_SMALLEST_SCALE = 0.62
+_SMALLEST_SCALE_FOR_LIGHTS = 0.85
 
 
 def bill_page(result: Result, bill: Bill) -> list[Flowable]:
-    """It must start at the top of a page."""
-    title = wording.bill_title(bill, mark_partial=True)
-    rate = f"{result.estimate.tariff.utility_name} · {wording.rate_title(result.estimate.tariff)}"
-    parts = [
-        paragraph(f"Estimated bill: {title}", TITLE),
-        paragraph(rate, SUBTITLE),
-        _key_figures(result, bill),
-        heading("Meter figures" if not bill.usage.fixtures else "Usage"),
-        facts(_meter_figures(result, bill), label_share=0.25),
-        heading("Charges"),
-        _charges(result, bill),
+    """It must start at the top of a page. A long bill is set smaller, for as long as is legible."""
+    bookmark = Bookmark(wording.bill_title(bill, mark_partial=True))
+    parts = _parts(result, bill, WIDTH)
+    height = sum(p.wrap(WIDTH, HEIGHT)[1] + p.getSpaceBefore() + p.getSpaceAfter() for p in parts)
+    scale = HEIGHT / height
+    if not (_SMALLEST_SCALE_FOR_LIGHTS if bill.usage.fixtures else _SMALLEST_SCALE) <= scale < 1:
+        return [bookmark, *parts]
+    wider = _parts(result, bill, WIDTH / scale)
+    return [bookmark, KeepInFrame(WIDTH, HEIGHT, wider, mode="shrink", fakeWidth=False)]
+
+
+def _parts(result: Result, bill: Bill, width: float) -> list[Flowable]:
+    tariff = result.estimate.tariff
+    return [
+        paragraph(f"Estimated bill: {wording.bill_title(bill, mark_partial=True)}", TITLE),
+        paragraph(f"{tariff.utility_name} · {wording.rate_title(tariff)}", SUBTITLE),
+        _key_figures(result, bill, width),
+        heading("Usage" if tariff.lighting else "Meter figures"),
+        facts(_meter_figures(result, bill), label_share=0.25, width=width),
+        paragraph("Charges", _LOOSE_HEADING),
+        _charges(result, bill, width),
         *_reasons(bill),
     ]
-    if len(bill.lines) + len(bill.sections()) <= _MOST_ROWS_ON_A_PAGE:
-        parts = [KeepInFrame(WIDTH, HEIGHT - 1, parts, mode="shrink", fakeWidth=False)]
-    return [Bookmark(title), *parts]
 
 
-def _key_figures(result: Result, bill: Bill) -> Flowable:
+def _key_figures(result: Result, bill: Bill, width: float) -> Flowable:
     figures = [
         (wording.total_label(result), words.money(bill.total)),
         ("Energy used", f"{words.number(bill.kwh, 0)} kWh"),
@@ -41,7 +50,7 @@ def _key_figures(result: Result, bill: Bill) -> Flowable:
     if bill.peak_kw is not None:
         figures.append((wording.peak_label(result), wording.kw_text(bill.peak_kw)))
         figures.append(("Load factor", wording.share_text(bill.usage.load_factor)))
-    return key_figures(figures, len(figures))
+    return key_figures(figures, len(figures), width)
 
 
 def _meter_figures(result: Result, bill: Bill) -> list[tuple[str, str]]:
@@ -64,7 +73,7 @@ def _meter_figures(result: Result, bill: Bill) -> list[tuple[str, str]]:
     return figures
 
 
-def _charges(result: Result, bill: Bill) -> Flowable:
+def _charges(result: Result, bill: Bill, width: float) -> Flowable:
     rows: list[list[str]] = []
     section_rows = []
     for name, lines, subtotal in bill.sections():
@@ -80,6 +89,7 @@ def _charges(result: Result, bill: Bill) -> Flowable:
         shaded_rows=section_rows,
         total=True,
         padding=1.6,
+        width=width,
     )
 
 

@@ -17,6 +17,7 @@ class Chart(Flowable):
 
     def __init__(self, draw: Draw, height: float = 190, width: float = WIDTH) -> None:
         super().__init__()
+        self.spaceAfter = 6
         self._draw_chart, self.width, self.height = draw, width, height
 
     def draw(self) -> None:

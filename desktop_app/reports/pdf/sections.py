@@ -31,18 +31,18 @@ def summary(result: Result) -> list[Flowable]:
     return [
         rate_facts(result),
         headline_figures(result),
+        *_caution(result),
         heading(wording.total_label(result, "Cost of each bill")),
         cost_chart(result),
         *bills_table(result),
         *one_time_costs(result),
-        *_caution(result),
     ]
 
 
 def _caution(result: Result) -> list[Flowable]:
     """For the reader who goes no further than the summary."""
     if count := sum(notice.severity == "warning" for notice in result.notices):
-        said = f"see {words.count(count, 'point')} under “{_WARNINGS_TITLE}” at the end."
+        said = f"read the {words.count(count, 'warning')} under “{_WARNINGS_TITLE}” at the end."
         return [paragraph(said, SMALL, lead="Before you rely on these figures,")]
     return []
 
@@ -55,16 +55,16 @@ def headline_figures(result: Result) -> Flowable:
     return key_figures([(figure.label, figure.value) for figure in wording.headlines(result)])
 
 
-def cost_chart(result: Result, height: float = 170) -> Flowable:
+def cost_chart(result: Result, height: float = 185) -> Flowable:
     return Chart(partial(draw_cost, result), height)
 
 
 def bills_table(result: Result) -> list[Flowable]:
     headers, rows = wording.bills_overview(result)
-    widths = [2.6, 0.6, *[1.05] * (len(headers) - 3), 1.4]
+    widths = [2.6, 0.6, *[1.15] * (len(headers) - 3), 1.4]
     parts: list[Flowable] = [table(headers, rows, widths, total=True, padding=1.8)]
     if any(bill.partial for bill in result.bills):
-        note = "The usage covers only part of a partial bill, so it is left out of the averages."
+        note = "The usage does not span a partial bill, so it is left out of the typical month."
         parts.append(paragraph(note, SMALL))
     return parts
 

@@ -34,12 +34,13 @@ def table(
     shaded_rows: Collection[int] = (),
     total: bool = False,
     padding: float = 2.5,
+    width: float = WIDTH,
 ) -> Table:
     """`widths` are proportions. Columns from `first_figure` on are aligned right.
 
     Rows are numbered from 0, without the heading. With `total`, the last is set off as a total.
     """
-    points = [WIDTH * width / sum(widths) for width in widths]
+    points = [width * share / sum(widths) for share in widths]
     bold = {0, *(row + 1 for row in bold_rows), *([len(rows)] if total else [])}
     cells = [
         [
@@ -67,19 +68,23 @@ def table(
     return Table(cells, points, style=commands, repeatRows=1, spaceAfter=4)
 
 
-def facts(pairs: Sequence[tuple[str, str]], label_share: float = 0.2) -> Table:
+def facts(
+    pairs: Sequence[tuple[str, str]], label_share: float = 0.2, width: float = WIDTH
+) -> Table:
     """Labels, each with its value beside it. There must be at least one."""
     cells = [[paragraph(label, _LABEL), paragraph(value, text.CELL)] for label, value in pairs]
     commands = [*_plain(1.8), ("LEFTPADDING", (0, 0), (0, -1), 0)]
-    widths = [WIDTH * label_share, WIDTH * (1 - label_share)]
+    widths = [width * label_share, width * (1 - label_share)]
     return Table(cells, widths, style=commands, splitInRow=1, spaceAfter=4)
 
 
-def key_figures(figures: Sequence[tuple[str, str]], columns: int = 3) -> Table:
+def key_figures(
+    figures: Sequence[tuple[str, str]], columns: int = 3, width: float = WIDTH
+) -> Table:
     """A tinted panel of large values under their labels."""
-    width = WIDTH / columns
+    each = width / columns
     longest = max(stringWidth(printable(value), BOLD, 1) for _, value in figures)
-    value_style = text_style(min(_FIGURE_POINTS, (width - 16) / max(longest, 1)), bold=True)
+    value_style = text_style(min(_FIGURE_POINTS, (each - 16) / max(longest, 1)), bold=True)
     cells: list[Any] = [
         [paragraph(label, _FIGURE_LABEL), paragraph(value, value_style)] for label, value in figures
     ]
@@ -92,7 +97,7 @@ def key_figures(figures: Sequence[tuple[str, str]], columns: int = 3) -> Table:
         ("INNERGRID", (0, 0), (-1, -1), 2, "white"),
     ]
     rows = [cells[start : start + columns] for start in range(0, len(cells), columns)]
-    return Table(rows, [width] * columns, style=commands, spaceBefore=5, spaceAfter=5)
+    return Table(rows, [each] * columns, style=commands, spaceBefore=5, spaceAfter=5)
 
 
 def _plain(padding: float) -> list[Any]:

@@ -37,8 +37,8 @@ def text_style(points: float, *, bold: bool = False, **more: Any) -> ParagraphSt
     return ParagraphStyle("", **settings | more)
 
 
-TITLE = text_style(19, bold=True, textColor=ACCENT, leading=23, spaceAfter=3)
-SUBTITLE = text_style(10.5, textColor=MUTED, spaceAfter=8)
+TITLE = text_style(18, bold=True, textColor=ACCENT, leading=22, spaceAfter=3)
+SUBTITLE = text_style(9.5, textColor=MUTED, spaceAfter=8)
 HEADING = text_style(
     10.5, bold=True, textColor=ACCENT, spaceBefore=12, spaceAfter=4, keepWithNext=1
 )

@@ -12,7 +12,6 @@ from PySide6.QtGui import (
     QPaintEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QToolTip
 
 from desktop_app.reports.charts.time_window import TimeWindow
 from desktop_app.ui.charts.view import ChartView
@@ -58,7 +57,6 @@ class TimeChartView(ChartView):
 
     def travel(self, move: Move) -> None:
         if self.time_window and (window := move(self.time_window)) != self.time_window:
-            QToolTip.hideText()
             self.set_time_window(window)
             self.update()
             self.moved.emit(window)

@@ -138,8 +138,7 @@ class ChartView(QWidget):
         self.image = QImage(
             picture.rgba, picture.width, picture.height, QImage.Format.Format_RGBA8888
         ).copy()
-        self.setAccessibleDescription("")
-        self.update()
+        self._show_change()
         if self._stale:
             self._start_if_stale()
         else:
@@ -153,7 +152,12 @@ class ChartView(QWidget):
 
     def _show_words(self, text: str) -> None:
         self.picture, self.message = None, text
-        self.setAccessibleDescription(text)
+        self._show_change()
+
+    def _show_change(self) -> None:
+        if self.underMouse():
+            QToolTip.hideText()  # It told of the picture before.
+        self.setAccessibleDescription(self.message)
         self.update()
 
 

@@ -15,7 +15,7 @@ from desktop_app.core.errors import InputError
 from desktop_app.core.progress import Progress
 from desktop_app.files import write_atomically
 from desktop_app.ui.export.printing import letter_printer, print_pages
-from desktop_app.ui.messages import choose_destination, open_dialog, show_problem
+from desktop_app.ui.messages import choose_destination, show_problem
 from desktop_app.ui.tasks import ProgressStrip, Worker
 from desktop_app.ui.widgets import button, column, label, row
 
@@ -123,7 +123,8 @@ class PdfPreview(QDialog):
         dialog = QPrintDialog(printer, self)
         dialog.setMinMax(1, self.document.pageCount())
         dialog.accepted.connect(lambda: self.print_on(printer))
-        open_dialog(dialog)
+        dialog.finished.connect(dialog.deleteLater)
+        QDialog.open(dialog)  # PySide hides this behind an overload that needs a receiver.
 
     def print_on(self, printer: QPrinter) -> None:
         """A page at a time, so that the window stays alive."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QPageSize, QPainter
+from PySide6.QtGui import QImage, QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPrintSupport import QPrinter
 
@@ -42,10 +42,19 @@ def print_pages(document: QPdfDocument, printer: QPrinter) -> Iterator[None]:
             paper = QSizeF(painter.viewport().size())
             fitted = pixels.scaled(paper, Qt.AspectRatioMode.KeepAspectRatio)
             place = QRectF(0, 0, fitted.width(), fitted.height())
-            painter.drawImage(place, document.render(page, pixels.toSize()))
+            painter.drawImage(place, _on_white(document.render(page, pixels.toSize())))
             yield
     except GeneratorExit:
         printer.abort()
         raise
     finally:
         painter.end()
+
+
+def _on_white(page: QImage) -> QImage:
+    """Pages come with a clear background, which is slow to print and which some drivers blacken."""
+    paper = QImage(page.size(), QImage.Format.Format_RGB32)
+    paper.fill(Qt.GlobalColor.white)
+    with QPainter(paper) as painter:
+        painter.drawImage(0, 0, page)
+    return paper
