@@ -11,8 +11,9 @@ from desktop_app.catalog.edited_notes import notes_after_edit
 from desktop_app.catalog.library import Catalog
 from desktop_app.catalog.price_cells import CellKey, repriced
 from desktop_app.core import words
+from desktop_app.core.amounts import ZERO
 from desktop_app.core.errors import InputError
-from desktop_app.core.rules import Charge, Demand, Minimum
+from desktop_app.core.rules import SUPPLY_SECTION, Charge, Demand, Minimum
 from desktop_app.core.tariff import Tariff, Version
 
 Rule = TypeVar("Rule", Charge, Minimum)
@@ -56,6 +57,14 @@ def bases(tariff: Tariff) -> list[Basis]:
 
 def _demands_offered(tariff: Tariff) -> dict[str, Demand]:
     return tariff.demands or ({} if tariff.lighting else {_NEW_DEMAND: Demand(label="Demand")})
+
+
+def missing_supply(tariff: Tariff, day: date) -> tuple[Charge, ...]:
+    """A supply charge awaiting its price, if the rate is for delivery only."""
+    charges = tariff.version_on(day).charges
+    if tariff.includes_supply or any(SUPPLY_SECTION in (c.section, c.name) for c in charges):
+        return ()
+    return (Charge(name=SUPPLY_SECTION, section=SUPPLY_SECTION, on="kwh", price=ZERO),)
 
 
 def own_copy(tariff: Tariff, catalog: Catalog) -> Tariff:

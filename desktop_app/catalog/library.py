@@ -46,6 +46,11 @@ class Catalog:
     def find(self, tariff_id: str) -> Tariff | None:
         return next((tariff for tariff in self.tariffs if tariff.id == tariff_id), None)
 
+    def same_as(self, tariff: Tariff) -> Tariff | None:
+        """The rate here that differs from this one in nothing but whose it is."""
+        found = self.find(tariff.id)
+        return found if found and as_users(found) == as_users(tariff) else None
+
     def under_free_id(self, tariff: Tariff) -> Tariff:
         """The rate, numbered if another has its id."""
         ids = chain([tariff.id], (f"{tariff.id[:90]}-{number}" for number in count(2)))

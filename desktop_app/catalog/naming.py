@@ -6,13 +6,13 @@ from collections.abc import Collection
 
 from desktop_app.core import words
 
-_LONGEST_ID = 80
+_LONGEST_SLUG = 44
 
 
-def slug(name: str, fallback: str) -> str:
+def slug(name: str, fallback: str, most_words: int = 6) -> str:
     """Pacific Gas & Electric as pacific-gas-electric."""
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
-    return "-".join(re.findall("[a-z0-9]+", letters))[:_LONGEST_ID].strip("-") or fallback
+    return "-".join(re.findall("[a-z0-9]+", letters)[:most_words])[:_LONGEST_SLUG] or fallback
 
 
 def months_in_words(months: Collection[int]) -> str:

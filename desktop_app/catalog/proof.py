@@ -61,7 +61,7 @@ def prove(tariff: Tariff) -> Iterator[Proof]:
             for position, period, season in product(positions, periods, seasons):
                 options = _unprinted_prices(tariff) | printed.options
                 if blocks:
-                    options[LOAD_FACTOR.key] = str(_inside_block(blocks, position))
+                    options[LOAD_FACTOR.key] = str(inside_block(blocks, position))
                 situation = Situation(tariff.settings(options), position, season, "", period)
                 where = [f"per {printed.per}", *printed.of, period, season]
                 where += [f"{blocks.label} {blocks.names[position]}"] if blocks else []
@@ -78,7 +78,7 @@ def _unprinted_prices(tariff: Tariff) -> dict[str, str]:
     return {option.key: "0" for option in tariff.options if option.unit.startswith("$/")}
 
 
-def _inside_block(blocks: LoadFactorBlocks, position: int) -> Decimal:
+def inside_block(blocks: LoadFactorBlocks, position: int) -> Decimal:
     edges = [ZERO, *blocks.limits_percent, Decimal(100)]
     return (edges[position] + edges[position + 1]) / 2
 

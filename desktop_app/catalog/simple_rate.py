@@ -18,7 +18,7 @@ from desktop_app.core.tariff import FORMAT_VERSION, Tariff
 class PeakHours:
     start_minute: int
     end_minute: int
-    per_kwh: Decimal
+    per_kwh: Decimal | None
     weekdays_only: bool = True
     sets_demand: bool = False
     """Demand is measured in these hours alone."""
@@ -70,9 +70,9 @@ def simple_tariff(rate: SimpleRate, catalog: Catalog) -> Tariff:
 
 def _charges(rate: SimpleRate) -> list[dict[str, Any]]:
     energy: object = rate.per_kwh
-    if rate.peak:
-        if rate.per_kwh is None:
-            raise InputError("Type the off-peak energy price too, even if it is 0.")
+    if rate.peak and (rate.per_kwh, rate.peak.per_kwh) != (None, None):
+        if None in (rate.per_kwh, rate.peak.per_kwh):
+            raise InputError("Type both the peak and the off-peak energy price, even if one is 0.")
         energy = {"by_period": {"peak": rate.peak.per_kwh, "off_peak": rate.per_kwh}}
     section = "Electric service" if rate.includes_supply else "Delivery"
     supply = None if rate.includes_supply else rate.supply_per_kwh

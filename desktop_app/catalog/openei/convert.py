@@ -69,7 +69,7 @@ def _written(draft: Draft, timezone: str) -> dict[str, Any]:
     }
     return draft.rules | {
         "format": FORMAT_VERSION,
-        "id": slug(f"{slug(utility, 'openei')[:24]} {name}", "openei"),
+        "id": f"{slug(utility, 'openei', 2)}-{slug(name, 'rate', 5)}",
         "name": name,
         "utility": slug(utility, "openei"),
         "utility_name": utility,

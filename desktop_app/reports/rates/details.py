@@ -1,0 +1,246 @@
+"""All that there is to know about a rate, alike in the window and in a terminal."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from desktop_app.catalog.library import CATEGORY_NAMES
+from desktop_app.catalog.naming import months_in_words
+from desktop_app.catalog.price_cells import Cell, cells
+from desktop_app.core import words
+from desktop_app.core.blocks import block_range
+from desktop_app.core.eligibility import describe_limit
+from desktop_app.core.options import Option, Settings
+from desktop_app.core.price_list import makeup
+from desktop_app.core.prices import Price, walk
+from desktop_app.core.rules import SUPPLY_SECTION, Charge, Demand, Discount, Minimum, NetMetering
+from desktop_app.core.schema import When
+from desktop_app.core.tariff import Tariff, Version
+
+NOT_PRINTED = "you enter"
+
+
+class PriceRow(NamedTuple):
+    section: str
+    name: str
+    unit: str
+    figures: tuple[str, ...]
+    """One, or one for each load-factor block."""
+    remark: str
+    """When it applies, and what it is the sum of."""
+
+
+class Topic(NamedTuple):
+    title: str
+    points: list[str]
+
+
+def price_rows(tariff: Tariff, version: Version) -> list[PriceRow]:
+    settings = tariff.settings({})
+    by_row: dict[object, list[Cell]] = {}
+    for cell in cells(tariff, version):
+        by_row.setdefault((cell.key.rule, cell.key.tier, cell.label), []).append(cell)
+    return [
+        PriceRow(
+            row[0].rule.section,
+            row[0].label,
+            row[0].unit,
+            tuple(figure_text(cell, settings) for cell in row),
+            cell_remark(tariff, row[0], settings),
+        )
+        for row in by_row.values()
+    ]
+
+
+def figure_text(cell: Cell, settings: Settings) -> str:
+    return NOT_PRINTED if (dollars := cell.dollars(settings)) is None else cell.figure(dollars)
+
+
+def cell_remark(tariff: Tariff, cell: Cell, settings: Settings) -> str:
+    rule, said = cell.rule, []
+    if isinstance(rule, Minimum):
+        said.append(f"The least that {_lines(rule.of)} can come to.")
+    if rule.when:
+        said.append(f"Only with {_when(rule.when, settings)}.")
+    if isinstance(rule, Charge) and rule.kwh_each:
+        said.append(f"Uses {words.number(rule.kwh_each)} kWh a month.")
+    if len(parts := cell.parts(settings) or []) > 1:
+        block = "" if cell.block is None else f" That is for {block_names(tariff)[cell.block]}."
+        said.append(makeup(parts) + block)
+    return " ".join(said)
+
+
+def block_names(tariff: Tariff) -> list[str]:
+    """Block 1, Block 2 and so on; none if prices do not depend on load factor."""
+    rule = tariff.load_factor_blocks
+    return [f"{rule.label.capitalize()} {name}" for name in rule.names] if rule else []
+
+
+def version_title(version: Version) -> str:
+    until = f", published through {words.day(version.through)}" if version.through else ""
+    return f"Prices of {words.day(version.effective)}{until}"
+
+
+def subtitle(tariff: Tariff) -> str:
+    return f"{tariff.utility_name} · {CATEGORY_NAMES[tariff.category]} · {tariff.id}"
+
+
+def hours_topics(tariff: Tariff) -> list[Topic]:
+    """When prices change with the clock, and how demand is measured."""
+    hours = [
+        f"{period.label}: {words.listed([window.describe() for window in period.hours])}."
+        for period in tariff.periods.values()
+    ] or ["Energy costs the same at every hour."]
+    hours += [
+        f"Every period runs an hour later from {w.first.describe()} through {w.last.describe()}."
+        for w in tariff.shifted_weeks
+    ]
+    holidays = ["None: holidays are billed like any other day."]
+    if tariff.holidays:
+        holidays = [
+            f"Billed like weekends: {words.listed(tariff.holidays)}.",
+            "One on a Saturday is kept on Friday, and one on a Sunday on Monday.",
+        ]
+    elif not (tariff.periods or any(demand.hours for demand in tariff.demands.values())):
+        holidays = []
+    settings = tariff.settings({})
+    demands = dict.fromkeys(_demand(tariff, each, settings) for each in tariff.demands.values())
+    topics = [
+        Topic("Hours", [*hours, f"Times are local, in the {tariff.timezone} time zone."]),
+        Topic("Holidays", holidays),
+        Topic("Demand", list(demands)),
+    ]
+    return [topic for topic in topics if topic.points]
+
+
+def terms_topics(tariff: Tariff) -> list[Topic]:
+    """Who may take the rate, its other rules, our notes on it, and where it came from."""
+    availability = tariff.availability
+    who = [availability.summary] if availability.summary else []
+    who += ["It is closed to new customers."] if availability.closed else []
+    who += [f"It is for sites with {describe_limit(limit)}." for limit in availability.limits]
+    sources = [f"{version_title(each)}: {each.source}" for each in reversed(tariff.versions)]
+    sources += [f"Copied from the rate {tariff.based_on}."] if tariff.based_on else []
+    topics = [
+        Topic("Who may take it", who or ["The rate does not say."]),
+        Topic("Conditions", [f"It requires that {c.text}." for c in availability.conditions]),
+        Topic("Load factor", _blocks(tariff)),
+        Topic("Other rules", list(_other_rules(tariff, tariff.settings({})))),
+        Topic("Notes", [note.text for note in tariff.notes]),
+        Topic("Source", sources),
+    ]
+    return [topic for topic in topics if topic.points]
+
+
+def option_values(option: Option) -> str:
+    """What may be given for it."""
+    kinds = {
+        "yes_no": "true or false",
+        "numbers": "numbers, with commas",
+        "hours": "dates and hours",
+    }
+    number = [f"a number ({option.unit})" if option.unit else "a number"]
+    values = [*option.choices, *(number if option.type == "number" else ())]
+    default = f"; default {option.default}" if option.default else ""
+    return (kinds.get(option.type) or words.listed(values, "or")) + default
+
+
+def _lines(names: tuple[str, ...]) -> str:
+    return f"the {words.listed(names)} lines" if names else "the bill"
+
+
+def _when(when: When, settings: Settings) -> str:
+    tests = []
+    for key, wanted in when.items():
+        option = settings.options[key]
+        labels = {"true": "yes", "false": "no", "given": "filled in"} | option.choices
+        tests.append(f"“{option.label}”: {words.listed([labels.get(v, v) for v in wanted], 'or')}")
+    return words.listed(tests)
+
+
+def _figures(price: Price) -> list[Decimal]:
+    return list(dict.fromkeys(inner for _, inner in walk(price) if isinstance(inner, Decimal)))
+
+
+def _demand(tariff: Tariff, demand: Demand, settings: Settings) -> str:
+    hours = [f"in {tariff.periods[key].label.lower()} hours" for key in demand.periods]
+    hours += [window.describe() for window in demand.hours]
+    when = words.listed(hours, "or") or "at any hour"
+    said = [f"the highest {demand.minutes}-minute {demand.unit} {when}"]
+    if demand.coincident_option:
+        said = [f"the {demand.unit} in the hour of the utility’s monthly peak, likely {when}"]
+    if share := demand.kva_share:
+        percent, above = words.number(share.percent), words.number(share.above_kw)
+        said.append(f"above {above} kW, at least {percent}% of the highest kVA")
+    if ratchet := demand.ratchet:
+        percent = words.listed(
+            [f"{words.number(p)}%" for p in _figures(ratchet.percent) if p], "or"
+        )
+        months = f" that end in {months_in_words(ratchet.months)}" if ratchet.months else ""
+        bills = words.count(ratchet.bills, "earlier bill")
+        said.append(f"at least {percent or '0%'} of the highest in the {bills}{months} (a ratchet)")
+    if demand.less:
+        said.append(f"less the {tariff.demands[demand.less].label.lower()}")
+    if demand.floor:
+        said.append(f"at least {words.number(demand.floor)} {demand.unit}")
+    if demand.floor_option:
+        said.append(f"at least your {settings.options[demand.floor_option].label.lower()}")
+    if demand.step:
+        said.append(f"rounded down to {words.number(demand.step)} {demand.unit}")
+    return f"{demand.label}: {'; '.join(said)}."
+
+
+def _blocks(tariff: Tariff) -> list[str]:
+    if (rule := tariff.load_factor_blocks) is None:
+        return []
+    ranges = (f"{name}, {block_range(rule, n)}" for n, name in enumerate(block_names(tariff)))
+    return [
+        f"Each {words.MONTH_NAMES[rule.review_month - 1]} 1, the average load factor of the 12 "
+        f"bills before sets the prices. A new account starts in {rule.label} {rule.names[0]}.",
+        f"{'; '.join(ranges)}.",
+    ]
+
+
+def _other_rules(tariff: Tariff, settings: Settings) -> Iterator[str]:
+    latest = tariff.versions[-1]
+    if not tariff.includes_supply and all(c.section != SUPPLY_SECTION for c in latest.charges):
+        yield "These prices are for delivery only. Supply, the electricity itself, is extra."
+    for minimum in latest.minimums:
+        if minimum.equals:
+            yield f"{minimum.name}: {_lines(minimum.of)} cannot be less than the {minimum.equals}."
+    if rule := tariff.proration:
+        yield (
+            f"On a bill of under {rule.shortest_days} or over {rule.longest_days} days, monthly "
+            f"and demand charges are scaled by its days ÷ {rule.standard_days}."
+        )
+    if deduction := tariff.metering_deduction:
+        what = words.listed(["kWh" if each == "kwh" else each for each in deduction.applies_to])
+        percent = words.number(deduction.percent)
+        yield f"{percent}% is taken off {what}{_only_with(deduction.when, settings)}."
+    yield from (_discount(discount, settings) for discount in tariff.discounts)
+    yield from (_netting(netting, settings) for netting in tariff.net_metering)
+    for cost in tariff.one_time_costs:
+        for cell in cells(tariff, latest.model_copy(update={"charges": (cost,), "minimums": ()})):
+            yield f"{cell.label}, paid once: {figure_text(cell, settings)} {cell.unit}."
+
+
+def _only_with(when: When, settings: Settings) -> str:
+    return f", with {_when(when, settings)}" if when else ""
+
+
+def _discount(rule: Discount, settings: Settings) -> str:
+    percents = rule.percent_by_year if rule.percent is None else (rule.percent,)
+    amount = words.listed([f"{words.number(percent)}%" for percent in percents], "and then")
+    yearly = ", a year each," if rule.percent_by_year else ""
+    return f"{rule.name}: {amount}{yearly} off {_lines(rule.of)}{_only_with(rule.when, settings)}."
+
+
+def _netting(rule: NetMetering, settings: Settings) -> str:
+    prices = [f"the price of {words.listed(rule.at_prices_of)}"] if rule.at_prices_of else []
+    if rule.price is not None:
+        own = words.listed([words.unit_price(each) for each in _figures(rule.price)], "or")
+        prices.append(own or "a price you enter")
+    return (
+        f"{rule.name}: {words.number(rule.percent)}% of excess exports, at "
+        f"{' plus '.join(prices)}{_only_with(rule.when, settings)}."
+    )

@@ -1,0 +1,1 @@
+"""Dialogs for reading, changing, sharing and checking rates."""

@@ -1,0 +1,200 @@
+"""Check My Bill: a real bill typed beside the estimate."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
+
+from desktop_app.catalog.typed_prices import typed_dollars
+from desktop_app.core import words
+from desktop_app.core.bill import Result
+from desktop_app.core.options import parse_number
+from desktop_app.core.standard_options import SALES_TAX
+from desktop_app.reports.rates.bill_check import BillCheck, check_bill
+from desktop_app.reports.rates.edit_effects import signed_money
+from desktop_app.reports.rates.real_bill import RealBill, main_demand
+from desktop_app.reports.wording import NO_FIGURE, bill_title, total_label
+from desktop_app.ui.messages import open_dialog
+from desktop_app.ui.rates.editor import open_price_editor
+from desktop_app.ui.rates.parts import RateDialog, figure_field, figure_grid, scrolling
+from desktop_app.ui.session import Session
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.widgets import (
+    RIGHT,
+    Card,
+    Label,
+    Tone,
+    boxed,
+    button,
+    column,
+    drop_down,
+    label,
+    row,
+)
+
+_CHECK_AFTER_MS = 250
+_PROMPT = "Type the total of your bill’s new charges, without any balance brought forward."
+
+
+def open_bill_check(parent: QWidget, session: Session, bill_index: int) -> None:
+    if session.result:
+        dialog = BillCheckDialog(parent, session.result, bill_index)
+        dialog.accepted.connect(lambda: open_price_editor(parent, session))
+        open_dialog(dialog)
+
+
+class _Sheet(QWidget):
+    """One bill's figures, each with a field for the real one."""
+
+    def __init__(self, result: Result, index: int) -> None:
+        super().__init__()
+        bill, demand = result.bills[index], main_demand(result.bills[index])
+        self._grid = grid = figure_grid()
+        for position, text in enumerate(("Estimate", "Your bill", "Difference"), 1):
+            grid.addWidget(label(text, "muted"), 0, position, RIGHT)
+        self._differences: dict[QLineEdit, tuple[Label, Label]] = {}
+        self.total = self._add(total_label(result), words.money(bill.total), bold=True)
+        self._caption("Any of these help to find the cause")
+        self.kwh = self._add("Use, kWh", words.number(bill.kwh, 0))
+        self.demand = demand and self._add(
+            f"{demand.label} billed, {demand.unit}", words.number(demand.value, 1)
+        )
+        is_taxed = result.settings.number(SALES_TAX.key)
+        self.tax = None if is_taxed else self._add("Tax", NO_FIGURE)
+        self.lines: dict[str, QLineEdit] = {}
+        for section, lines, _ in bill.sections():
+            self._caption(section)
+            self.lines |= {x.name: self._add(x.name, words.money(x.amount)) for x in lines}
+        self.setLayout(column(boxed(grid, 4), None))
+
+    def _caption(self, text: str) -> None:
+        self._grid.setRowMinimumHeight(self._grid.rowCount(), 4)
+        self._grid.addWidget(label(text, "muted", bold=True), self._grid.rowCount(), 0, 1, 4)
+
+    def _add(self, name: str, estimated: str, *, bold: bool = False) -> QLineEdit:
+        number, field = self._grid.rowCount(), figure_field(name)
+        difference, cause = self._differences[field] = label(bold=bold), label("", "muted")
+        self._grid.addWidget(label(name, wrap=True, bold=bold), number, 0)
+        self._grid.addWidget(label(estimated, bold=bold), number, 1, RIGHT)
+        self._grid.addWidget(field, number, 2)
+        self._grid.addWidget(difference, number, 3, RIGHT)
+        self._grid.addWidget(cause, number, 4)
+        return field
+
+    def real_bill(self) -> RealBill | None:
+        """None until the total is typed. Raises ValueError, naming the field."""
+        lines = {name: _amount(field) for name, field in self.lines.items()}
+        amounts = {name: amount for name, amount in lines.items() if amount is not None}
+        figures = _amount(self.tax), _quantity(self.kwh), _quantity(self.demand)
+        return (
+            None if (total := _amount(self.total)) is None else RealBill(total, amounts, *figures)
+        )
+
+    def show_differences(self, check: BillCheck | None) -> None:
+        shown = {}
+        if check:
+            shown[self.total] = signed_money(check.difference), ""
+            for name, difference in check.line_differences.items():
+                shown[self.lines[name]] = signed_money(difference), check.line_causes[name]
+        for field, labels in self._differences.items():
+            for each, text in zip(labels, shown.get(field, ("", "")), strict=True):
+                each.setText(text)
+
+
+def _amount(field: QLineEdit | None) -> Decimal | None:
+    if field is None or not field.text().strip():
+        return None
+    try:
+        return typed_dollars(field.text(), in_cents=False)
+    except ValueError:
+        raise ValueError(f"{field.accessibleName()}: type an amount, like 1,234.56.") from None
+
+
+def _quantity(field: QLineEdit | None) -> Decimal | None:
+    if field is None or not field.text().strip():
+        return None
+    try:
+        return abs(parse_number(field.text().lower().rstrip("kwhva ")))
+    except ValueError:
+        raise ValueError(f"{field.accessibleName()}: type a number, like 1,234.5.") from None
+
+
+class BillCheckDialog(RateDialog):
+    """It is accepted when the user goes on to update the prices."""
+
+    def __init__(self, parent: QWidget, result: Result, index: int) -> None:
+        super().__init__(parent, "Check My Bill", 1080, 640)
+        self._result = result
+        self._sheets: dict[int, _Sheet] = {}
+        self.check: BillCheck | None = None
+        titles = {str(n): bill_title(b, mark_partial=True) for n, b in enumerate(result.bills)}
+        self.bill = drop_down("Which bill", titles, str(index % len(titles)))
+        self.bill.setMinimumContentsLength(24)
+        self._figures, self._findings = scrolling(), scrolling()
+        self._findings.setFixedWidth(self.fontMetrics().averageCharWidth() * 54)
+        self._worker = Worker(self)
+        self._soon = QTimer(self, singleShot=True, interval=_CHECK_AFTER_MS)
+        self._soon.timeout.connect(self._check)
+        self.finished.connect(self._soon.stop)
+        self.finished.connect(self._worker.cancel)
+        self.update_prices = button("&Update Prices…", self.accept)
+        layout = column(
+            row(label("Your bill for"), self.bill, None),
+            row(self._figures, self._findings, spacing=14),
+            row(self.update_prices, None, self.button_box(QDialogButtonBox.StandardButton.Close)),
+            spacing=10,
+        )
+        layout.setContentsMargins(14, 12, 14, 12)
+        self.setLayout(layout)
+        self.bill.currentIndexChanged.connect(self._show_bill)
+        self._show_bill()
+        self.sheet.total.setFocus()
+
+    @property
+    def sheet(self) -> _Sheet:
+        return self._sheets[self.bill.currentIndex()]
+
+    def _show_bill(self) -> None:
+        if (index := self.bill.currentIndex()) not in self._sheets:
+            self._sheets[index] = _Sheet(self._result, index)
+            for field in self.sheet.findChildren(QLineEdit):
+                field.textChanged.connect(lambda: self._soon.start())
+        self._figures.takeWidget()  # Kept, with what was typed in it.
+        self._figures.setWidget(self.sheet)
+        self._check()
+
+    def _check(self) -> None:
+        self._worker.cancel()
+        try:
+            real = self.sheet.real_bill()
+        except ValueError as error:
+            self._show_message(str(error), "error")
+            return
+        if real is None:
+            self._show_message(_PROMPT, "muted")
+            return
+        result, index = self._result, self.bill.currentIndex()
+        self._worker.run(lambda _progress: check_bill(result, index, real), self._show_check)
+
+    def _show_message(self, text: str, tone: Tone) -> None:
+        self.check = None
+        self.sheet.show_differences(None)
+        self._findings.setWidget(boxed(column(label(text, tone, wrap=True), None)))
+
+    def _show_check(self, check: BillCheck) -> None:
+        self.check = check
+        self.sheet.show_differences(check)
+        cards = [
+            Card(
+                column(
+                    row(label(cause.title, bold=True), None, label(cause.certainty, "muted")),
+                    label(cause.explanation, wrap=True),
+                    spacing=3,
+                )
+            )
+            for cause in check.causes
+        ]
+        tone: Tone = "good" if check.agrees else "plain"
+        verdict = label(check.verdict, tone, wrap=True, scale=1.15, bold=True)
+        advice = label(check.advice, "muted", wrap=True)
+        self._findings.setWidget(boxed(column(verdict, *cards, advice, None, spacing=8)))
