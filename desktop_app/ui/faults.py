@@ -35,10 +35,11 @@ def on_fault(kind: type[BaseException], error: BaseException, trace: TracebackTy
         details = "".join(traceback.format_exception(kind, error, trace))
         where = f"\n\nThe details are in {log_file()}." if _logged(details) else ""
         text = f"{_APOLOGY} Your estimate is still open, and you can save it.{where}"
-    boxes = [w for w in QApplication.topLevelWidgets() if isinstance(w, QMessageBox)]
+    windows = [window for window in QApplication.topLevelWidgets() if window.isVisible()]
     # A fault in painting would otherwise raise a box for every frame.
-    if QThread.isMainThread() and not any(b.isVisible() and b.text() == text for b in boxes):
-        show_problem(QApplication.activeWindow(), text, details)
+    already_said = any(isinstance(w, QMessageBox) and w.text() == text for w in windows)
+    if QThread.isMainThread() and not already_said:
+        show_problem(QApplication.activeWindow() or next(iter(windows), None), text, details)
 
 
 def _logged(details: str) -> bool:

@@ -1,0 +1,96 @@
+"""Working the real window by clicks and keys."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.window import Window
+
+PATIENCE_MS = 60_000
+
+
+class Driver:
+    def __init__(self, qtbot):
+        QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+        self.qtbot, self.window = qtbot, Window()
+        self.window.resize(1280, 720)
+        self.window.show()
+        self.wait(lambda: self.window.workspace)
+        self.workspace = self.window.workspace
+        self.session = self.workspace.session
+
+    def close(self):
+        self.session.open(None)
+        self.window.close()
+        self.window.deleteLater()
+        self.qtbot.wait(1)
+
+    def wait(self, is_done):
+        self.qtbot.waitUntil(lambda: bool(is_done()), timeout=PATIENCE_MS)
+
+    def settle(self):
+        self.qtbot.wait(20)
+        self.wait(lambda: not any(worker.busy for worker in self.window.findChildren(Worker)))
+        self.qtbot.wait(20)
+
+    def click(self, widget):
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)
+
+    def click_row(self, view, row):
+        index = view.model().index(row, 0)
+        view.scrollTo(index)
+        middle = view.visualRect(index).center()
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+
+    def type(self, edit, text):
+        edit.selectAll()
+        self.qtbot.keyClick(edit, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(edit, text)
+        self.qtbot.keyClick(edit, Qt.Key.Key_Return)
+
+    def pick(self, box, value):
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(box.findData(value), 0))
+        self.qtbot.keyClick(box.view(), Qt.Key.Key_Return)
+
+    def menu(self, command):
+        assert self.window.menu_actions[command].isEnabled()
+        self.window.menu_actions[command].trigger()
+
+    def showing(self, kind):
+        return [found for found in self.window.findChildren(kind) if found.isVisible()]
+
+    def dialog(self, kind):
+        self.wait(lambda: self.showing(kind))
+        return self.showing(kind)[-1]
+
+    def answer(self, caption):
+        """Press a message box's button, and give back what it said."""
+        box = self.dialog(QMessageBox)
+        said = box.text()
+        self.click(next(b for b in box.buttons() if b.text().replace("&", "") == caption))
+        return said
+
+    def choose_file(self, path):
+        chooser = self.dialog(QFileDialog)
+        chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        chooser.accept()
+
+    def open(self, path):
+        self.menu("open")
+        self.choose_file(path)
+        self.settle()
+
+    def choose_rate(self, tariff_id):
+        panel = self.workspace.rates
+        self.type(panel.search, tariff_id)
+        for _ in range(panel.rates.count()):
+            if self.session.estimate.tariff.id != tariff_id:
+                self.qtbot.keyClick(panel.rates, Qt.Key.Key_Down)
+        assert self.session.estimate.tariff.id == tariff_id
+
+    def set_option(self, key, text):
+        self.type(self.workspace.options.fields[key].editor, text)
+
+    def total(self):
+        return self.workspace.headline.values[1].text()
