@@ -95,7 +95,9 @@ def test_the_longest_bill_keeps_to_one_page():
 
 def test_a_long_list_of_lights_runs_on():
     tariff = rate("versant-street-lighting")
-    pages = page_texts(bills_pdf(priced(lights(tariff), tariff)))
+    options = {"supply_price": "0.1", "sales_tax_percent": "6", "extra_monthly_charge": "5"}
+    pages = page_texts(bills_pdf(priced(lights(tariff), tariff, options)))
+    assert len(pages) == 4
     assert all(fixture.name in " ".join(pages[1:3]) for fixture in tariff.fixtures())
     assert tariff.fixtures()[0].name in pages[1]
 

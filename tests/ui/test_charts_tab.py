@@ -153,6 +153,14 @@ def test_a_slow_chart_cannot_replace_what_came_after(qtbot, view):
     assert view.picture.plots == ()
 
 
+def test_a_chart_hidden_while_it_is_drawn_appears_on_return(qtbot, view):
+    view.show_chart(lambda figure, theme: None)
+    view.hide()
+    view.show()
+    settle(qtbot, view)
+    assert view.picture.width == pytest.approx(view.width() * view.devicePixelRatioF(), abs=1)
+
+
 def test_a_problem_takes_the_charts_place(qtbot, view):
     def refuse(figure, theme):
         raise InputError("Too few bills.")

@@ -194,7 +194,7 @@ def _draw_marks(
             color=color,
             markeredgecolor=theme.background,
             markeredgewidth=0.7,
-            label=f"{label} set here" if billed else "Each bill’s highest use",
+            label=f"{label} measured here" if billed else "Each bill’s highest use",
         )
 
 

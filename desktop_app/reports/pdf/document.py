@@ -10,7 +10,6 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
-from desktop_app import __version__
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.reports.charts.render import DRAWING_LOCK
 from desktop_app.reports.fonts import BOLD, MISSING_MARK, REGULAR, printable
@@ -72,7 +71,7 @@ def build_pdf(story: Sequence[Flowable], title: str, progress: Progress = no_pro
         title=title,
         subject=DISCLAIMER,
         author="",
-        creator=f"ChargeBill {__version__}",
+        creator="ChargeBill",
         lang="en-US",
         initialFontName=REGULAR,
     )

@@ -4,7 +4,6 @@ from functools import partial
 
 from reportlab.platypus import Flowable
 
-from desktop_app.core import words
 from desktop_app.core.bill import Result
 from desktop_app.reports import wording
 from desktop_app.reports.charts.cost import draw_cost
@@ -42,7 +41,8 @@ def summary(result: Result) -> list[Flowable]:
 def _caution(result: Result) -> list[Flowable]:
     """For the reader who goes no further than the summary."""
     if count := sum(notice.severity == "warning" for notice in result.notices):
-        said = f"read the {words.count(count, 'warning')} under “{_WARNINGS_TITLE}” at the end."
+        warnings = f"{count} warnings" if count > 1 else "warning"
+        said = f"read the {warnings} under “{_WARNINGS_TITLE}” at the end."
         return [paragraph(said, SMALL, lead="Before you rely on these figures,")]
     return []
 

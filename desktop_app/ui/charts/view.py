@@ -7,7 +7,15 @@ from textwrap import fill
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import (
+    QHideEvent,
+    QImage,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from desktop_app.core.errors import InputError
@@ -86,6 +94,11 @@ class ChartView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._start_if_stale()
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._worker.busy:
+            self._worker.cancel()
+            self._stale = True
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._redraw()
 
@@ -125,10 +138,12 @@ class ChartView(QWidget):
         inch = _PIXELS_AN_INCH * fit
         dpi = inch * self.devicePixelRatioF()
 
-        def work(_progress: Progress) -> Picture:
+        def work(progress: Progress) -> Picture:
             from desktop_app.reports.charts.render import render  # Slow to import.
 
-            return render(draw, theme, width / inch, height / inch, dpi)
+            picture = render(draw, theme, width / inch, height / inch, dpi)
+            progress(1)  # If the window has closed meanwhile, nothing is sent to it.
+            return picture
 
         self._worker.run(work, self._show_picture, self._show_problem)
 
