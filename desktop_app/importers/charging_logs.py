@@ -60,8 +60,8 @@ def rebuild_load(logs: list[Charges], findings: Findings) -> RebuiltLoad:
     basis = "charging time" if all(log.knows_charging_time for log in logs) else "time plugged in"
     findings.warn(
         "demand_estimated",
-        f"Demand is an estimate: each of {words.count(len(kwh), 'charge')} was spread evenly over "
-        f"its {basis}. Cars draw more at the start of a charge, so the meter's peak is probably higher.",
+        f"Demand is an estimate: each charge was spread evenly over its {basis}. Cars draw more at "
+        "the start of a charge, so the meter's peak is probably higher.",
     )
     _warn_of_quiet(starts_s, lengths_s, load, findings)
     return RebuiltLoad(load, len(kwh), load.local_time(int(starts_s.min())), stations)
@@ -154,7 +154,8 @@ def _without_repeats(charges: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     for source, rows in _rows_by_source(charges[charges["twin"] > 0]):
         findings.warn(
             "possible_duplicates",
-            f"{source}: the charges in {rows} match earlier rows exactly. With no session id or port to tell them apart, they were counted.",
+            f"{source}: the charges in {rows} match earlier rows exactly. With no session id or "
+            "port to tell them apart, they were counted.",
         )
     return charges[~revised].copy()
 
@@ -203,12 +204,14 @@ def _warn_of_doubts(charges: pd.DataFrame, findings: Findings) -> None:
     ):
         findings.warn(
             "doubtful_charges",
-            f"{source}: the charges in {rows} average over {words.number(limit_kw, 0)} kW, far above the rest. They were counted; check them.",
+            f"{source}: the charges in {rows} average over {words.number(limit_kw, 0)} kW, far "
+            "above the rest. They were counted; check them.",
         )
     for source, rows in _rows_by_source(charges[charges["length_s"] > _DOUBTFUL_DAYS * DAY_S]):
         findings.warn(
             "doubtful_charges",
-            f"{source}: the charges in {rows} last over {_DOUBTFUL_DAYS} days. They were counted; check them.",
+            f"{source}: the charges in {rows} last over {_DOUBTFUL_DAYS} days. They were counted; "
+            "check them.",
         )
 
 

@@ -10,7 +10,8 @@ from desktop_app.core.clock import DAY_S
 from desktop_app.importers.headings import meaning, says
 from desktop_app.importers.sheets import Column, Sheet
 
-_SLOTS_A_DAY = (24, 48, 96, 144, 288, 1440)
+SLOTS_A_DAY = (24, 48, 96, 144, 288, 1440)
+_NOT_READINGS = r"status|flag|quality|qc|cost|price|dollar"
 _CLOCK = r"(\d\d?)(?::(\d\d)(?::\d\d)?\s*(?:([ap])\.?m?\.?\b)?|\s*([ap])\.?m\b\.?)"
 _TIME = re.compile(rf"(?i){_CLOCK}(?:\s*(?:-|–|to)\s*(?:{_CLOCK}))?")
 _NUMBER = re.compile(r"(\d+)(?:\s*[-–]\s*\d+)?")
@@ -28,20 +29,20 @@ class DayColumn:
 
 def find_day_columns(sheet: Sheet) -> list[list[DayColumn]]:
     """Each run of columns that covers a day; several where kWh and kVARh sit side by side."""
-    if len(sheet.columns) <= _SLOTS_A_DAY[0]:
+    if len(sheet.columns) <= SLOTS_A_DAY[0]:
         return []
     numeric = [column for column in sheet.columns if column.kind in ("number", "blank")]
     if not any(column.heading for column in sheet.columns):
         dates = [column.index for column in sheet.columns if column.kind == "date"]
         slots = [c for c in numeric if c.sample and c.index > min(dates, default=0)]
         numbered = {column: number for number, column in enumerate(slots, start=1)}
-        return [_numbered(numbered, "")] if len(slots) in _SLOTS_A_DAY else []
+        return [_numbered(numbered, "")] if len(slots) in SLOTS_A_DAY else []
     timed: dict[str, dict[Column, int]] = defaultdict(dict)
     counted: dict[str, dict[Column, int]] = defaultdict(dict)
     ranges = set()
     for column in numeric:
         time, number = _TIME.search(column.heading), _NUMBER.search(column.heading)
-        if not (found := time or number):
+        if not (found := time or number) or says(column.heading, _NOT_READINGS):
             continue
         rest = column.heading[: found.start()] + " " + column.heading[found.end() :]
         rest = " ".join(re.sub(r"(?i)\*|\(?\b(?:dst|x)\b\)?", "", rest).split())
@@ -61,11 +62,11 @@ def find_day_columns(sheet: Sheet) -> list[list[DayColumn]]:
         for rest, columns in counted.items()
         if _covers_a_day(len(columns)) and not says(rest, "meter|charger|station|port|site|circuit")
     ]
-    return [run for run in runs if not says(run[0].words, "status|flag|quality|qc|cost|price")]
+    return runs
 
 
 def _covers_a_day(count: int) -> bool:
-    return any(count in (slots, slots * 25 // 24) for slots in _SLOTS_A_DAY)
+    return any(count in (slots, slots * 25 // 24) for slots in SLOTS_A_DAY)
 
 
 def _second(time: re.Match[str]) -> int:
@@ -96,7 +97,7 @@ def _numbered(columns: dict[Column, int], rest: str) -> list[DayColumn]:
     if numbers.max() >= 2300:
         seconds = numbers // 100 * 3600 + numbers % 100 * 60
         return _timed(dict(zip(columns, seconds.tolist(), strict=True)), rest, are_ranges=False)
-    step_s = DAY_S // next(slots for slots in _SLOTS_A_DAY if len(columns) <= slots * 25 // 24)
+    step_s = DAY_S // next(slots for slots in SLOTS_A_DAY if len(columns) <= slots * 25 // 24)
     marks = "start" if numbers.min() == 0 else "end"
     return [
         DayColumn(column, number * step_s, marks, _unit_words(rest))
@@ -106,11 +107,4 @@ def _numbered(columns: dict[Column, int], rest: str) -> list[DayColumn]:
 
 def _unit_words(rest: str) -> str:
     about = meaning(rest)
-    return (
-        rest
-        if about.unit
-        or about.direction
-        or about.is_decoy
-        and says(rest, "status|flag|quality|qc|cost|price")
-        else ""
-    )
+    return rest if about.unit or about.direction else ""

@@ -10,8 +10,11 @@ from html.parser import HTMLParser
 from itertools import chain, zip_longest
 
 from desktop_app.importers.findings import Findings
+from desktop_app.importers.headings import METER_WORDS, says
 from desktop_app.importers.sources import MAX_BYTES, UNZIP_ERRORS, text_pieces
 from desktop_app.importers.tables import Table, table_from_rows
+
+_Record = dict[str, object]
 
 _MAX_SHEET_CELLS = 30_000_000
 _MAX_JSON_VALUES = 15_000_000
@@ -84,7 +87,7 @@ def _text(value: object) -> str:
 def read_json(content: bytes, findings: Findings) -> Table:
     """The longest list of records in a document, or one record a line."""
 
-    def keep_alive(record: dict[str, object]) -> dict[str, object]:
+    def keep_alive(record: _Record) -> _Record:
         findings.tick()
         return record
 
@@ -100,9 +103,7 @@ def read_json(content: bytes, findings: Findings) -> Table:
             document, at = decoder.raw_decode(text, at)
             documents.append(document)
             at = space.end() if (space := between.match(text, at)) else at
-        records = max(
-            _record_lists(documents[0] if len(documents) == 1 else documents), key=len, default=[]
-        )
+        records = _best_records(documents[0] if len(documents) == 1 else documents)
     except json.JSONDecodeError as error:
         raise findings.error(
             f"the JSON is damaged at line {error.lineno}, column {error.colno}. Export it again."
@@ -114,43 +115,51 @@ def read_json(content: bytes, findings: Findings) -> Table:
     return table_from_rows(chain([keys], rows), findings)
 
 
-def _record_lists(value: object) -> Iterator[list[dict[str, object]]]:
-    """Every way to see the value as flat records."""
-    if isinstance(value, dict):
-        for inner in value.values():
-            for records in _record_lists(inner) if isinstance(inner, list | dict) else ():
-                yield (
-                    [_flat(value) | record for record in records]
-                    if len(value) < 20 and _has_records(inner)
-                    else records
-                )
-        columns = {key: inner for key, inner in value.items() if isinstance(inner, list)}
-        if len(columns) > 1 and not any(map(_has_records, columns.values())):
-            yield [dict(zip(columns, row, strict=True)) for row in zip_longest(*columns.values())]
-        yield [_flat(value)]
-    elif isinstance(value, list) and _has_records(value):
-        records = [record for record in value if isinstance(record, dict)]
-        yield [_flat(record) for record in records]
-        # Stations that each hold their own list of charges.
-        for key in {key for key, inner in records[0].items() if _has_records(inner)}:
-            if not any(
-                isinstance(inner, str) and re.search(r"\d:\d\d", inner)
-                for inner in records[0].values()
-            ):
-                yield [
-                    _flat(record) | _flat(inner)
-                    for record in records
-                    for inner in record.get(key) or ()
-                    if isinstance(inner, dict)
-                ]
+def _record_lists(value: object) -> Iterator[list[_Record]]:
+    """Every way to see the value as flat records, each with the plain fields of what holds it."""
+    holders = _records_in(value) or ([value] if isinstance(value, dict) else [])
+    if not holders:
+        return
+    yield [_flat(holder) for holder in holders]
+    first = holders[0]
+    columns = {key: inner for key, inner in first.items() if isinstance(inner, list)}
+    if len(holders) == 1 and len(columns) > 1 and not any(map(_records_in, columns.values())):
+        yield [dict(zip(columns, row, strict=True)) for row in zip_longest(*columns.values())]
+    # What has a time and an energy of its own is a charge, whatever lists it also holds.
+    fields = _flat(first)
+    if (
+        any(re.search(r"\d:\d\d", str(field)) for field in fields.values())
+        and any(says(key, "k?wh|energy") for key in fields)
+        and len(holders) > 1
+    ):
+        return
+    for key, inner in first.items():
+        if isinstance(inner, dict) and len(holders) == 1:
+            yield from _record_lists(inner)
+        elif _records_in(inner):
+            yield [
+                _names(holder) | record
+                for holder in holders
+                for record in _best_records(holder.get(key))
+            ]
 
 
-def _has_records(value: object) -> bool:
-    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+def _best_records(value: object) -> list[_Record]:
+    return max(_record_lists(value), key=lambda records: sum(map(len, records)), default=[])
 
 
-def _flat(record: dict[str, object], prefix: str = "") -> dict[str, object]:
-    flat: dict[str, object] = {}
+def _names(holder: _Record) -> _Record:
+    """The fields that say whose records these are, and in what unit and zone."""
+    pattern = f"{METER_WORDS}|units?|uom|time ?zone"
+    return {key: field for key, field in _flat(holder).items() if says(key, pattern)}
+
+
+def _records_in(value: object) -> list[_Record]:
+    return [each for each in value if isinstance(each, dict)] if isinstance(value, list) else []
+
+
+def _flat(record: _Record, prefix: str = "") -> _Record:
+    flat: _Record = {}
     for key, value in record.items():
         if isinstance(value, dict):
             flat |= _flat(value, f"{prefix}{key} ")

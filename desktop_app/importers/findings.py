@@ -34,6 +34,13 @@ _LABELS = {
 class NotUsageError(InputError):
     """No electricity use here, so a sheet or a file in a zip can be passed over."""
 
+    def __init__(self, reason: str) -> None:
+        self.reason = reason
+        super().__init__(
+            f"{reason}. Choose an electric meter's interval data, a charging log or a table of "
+            "bills."
+        )
+
 
 class Ticker:
     """Progress that never runs backward, through work whose length is only partly known."""
@@ -130,10 +137,7 @@ class Findings:
         return InputError(f"{self.name}: {message}")
 
     def not_usage(self, reason: str) -> NotUsageError:
-        return NotUsageError(
-            f"{self.name} {reason}. Choose an electric meter's interval data, "
-            "a charging log or a table of bills."
-        )
+        return NotUsageError(f"{self.name} {reason}")
 
 
 def row_list(rows: Sequence[int]) -> str:

@@ -1,8 +1,8 @@
-"""Green Button readings as series or bills, by following each block's links to its ReadingType."""
+"""Green Button readings as series, or as bills where each covers a month."""
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 
@@ -12,10 +12,12 @@ from desktop_app.core import words
 from desktop_app.core.clock import DAY_S
 from desktop_app.core.load import DEFAULT_TIMEZONE
 from desktop_app.core.usage import PaperBill
-from desktop_app.importers.choosing import best_columns, choose_meters
+from desktop_app.importers.choosing import best_columns
 from desktop_app.importers.espi import Entry, read_entries
+from desktop_app.importers.espi_links import Channel, linked_channels
 from desktop_app.importers.findings import PREVIEW_ROWS, Findings
 from desktop_app.importers.headings import Direction, meaning
+from desktop_app.importers.meters import choose_meters
 from desktop_app.importers.numbers import KILO
 from desktop_app.importers.series import Series
 from desktop_app.importers.shapes import Floats
@@ -29,22 +31,20 @@ _DIRECTION_WORDS = {"": "", "import": "delivered", "net": "net", "export": "rece
 _RUNNING_TOTALS = (1, 2, 3, 9)
 _ELECTRIC_COMMODITIES = (0, 1, 2, 26)
 _GAS_CODES = {"kind": (1,), "commodity": (7, 8), "uom": (169, 119, 42, 31, 132)}
+_FIGURE_KEYS = {
+    ("kwh", "wh"): "kwh",
+    ("kwh", "w"): "kw",
+    ("kwh_exported", "wh"): "kwh_exported",
+    ("kvah", "w"): "kva",
+}
 _LONGEST_DAY_S = 26 * 3600
-
-
-@dataclass(frozen=True)
-class _Channel:
-    point: Entry
-    reading_type: Entry
-    name: str
-    readings: Floats
 
 
 def read_green_button(
     content: bytes, opening: str, findings: Findings
 ) -> list[Series] | list[PaperBill]:
     entries = read_entries(content, opening, findings)
-    channels = list(_channels(entries, findings))
+    channels = list(linked_channels(entries, findings))
     if not channels:
         is_feed = any(entry.kind for entry in entries) or "naesb.org/espi" in opening
         raise findings.not_usage(
@@ -81,71 +81,7 @@ def _is_billing(series: Series) -> bool:
     return series.lengths_s is not None and series.lengths_s[0] > _LONGEST_DAY_S
 
 
-def _channels(entries: list[Entry], findings: Findings) -> Iterator[_Channel]:
-    by_kind: dict[str, list[Entry]] = defaultdict(list)
-    latest: dict[str, Entry] = {}
-    before = {}
-    for entry in entries:
-        by_kind[entry.kind].append(entry)
-        latest = latest | {entry.kind: entry}
-        before[id(entry)] = latest
-
-    def linked(entry: Entry, kind: str) -> Entry | None:
-        matches = [other for other in by_kind[kind] if _are_linked(entry, other)]
-        if len(matches) > 1:
-            return before[id(entry)][kind] if before[id(entry)].get(kind) in matches else matches[0]
-        if matches or len(by_kind[kind]) < 2:
-            return next(iter(matches or by_kind[kind]), None)
-        return None if entry.own_link and kind == "ReadingType" else before[id(entry)].get(kind)
-
-    blocks: dict[tuple[int, int], list[Entry]] = defaultdict(list)
-    owners = {}
-    for block in (block for block in by_kind["IntervalBlock"] if block.readings):
-        findings.tick()
-        owner = linked(block, "MeterReading") or block
-        reading_type = (
-            linked(owner, "ReadingType") if owner.own_link else linked(block, "ReadingType")
-        )
-        if reading_type is None:
-            raise findings.error(
-                "its readings are not linked to a ReadingType, so their unit is unknown. Download it again, or download CSV."
-            )
-        key = (id(owner) if owner is not block else 0, id(reading_type))
-        blocks[key].append(block)
-        owners[key] = (owner, reading_type)
-    points = by_kind["UsagePoint"]
-    for key, (owner, reading_type) in owners.items():
-        point = linked(owner, "UsagePoint") or Entry()
-        readings = np.concatenate([np.frombuffer(block.readings) for block in blocks[key]])
-        yield _Channel(point, reading_type, _meter_name(point, points), readings.reshape(-1, 3))
-
-
-def _are_linked(one: Entry, other: Entry) -> bool:
-    def points_to(source: Entry, target: Entry) -> bool:
-        return bool(target.own_link) and (
-            target.own_link in source.related_links
-            or source.own_link.startswith(target.own_link + "/")
-        )
-
-    is_collection = (
-        other.kind != "ReadingType" and one.up_link and one.up_link in other.related_links
-    )
-    is_owned_type = other.kind == "ReadingType" and one.own_link and other.up_link == one.own_link
-    return points_to(one, other) or points_to(other, one) or bool(is_collection or is_owned_type)
-
-
-def _meter_name(point: Entry, points: list[Entry]) -> str:
-    """The id that ends its address, with its title where there is a choice to make."""
-    ids = [each.own_link.rpartition("/")[2] for each in points]
-    own = point.own_link.rpartition("/")[2]
-    if len(points) < 2:
-        return own
-    if not own or ids.count(own) > 1:
-        own = str(next((n for n, each in enumerate(points, start=1) if each is point), 0))
-    return f"{own} {point.title}".strip()
-
-
-def _is_electric(channel: _Channel) -> bool:
+def _is_electric(channel: Channel) -> bool:
     reading_type = channel.reading_type
     unit = _UNITS.get(reading_type.code("uom"), "")
     return (
@@ -158,12 +94,13 @@ def _is_electric(channel: _Channel) -> bool:
     )
 
 
-def _series(channel: _Channel, clock: Entry, findings: Findings) -> Iterator[Series]:
+def _series(channel: Channel, clock: Entry, findings: Findings) -> Iterator[Series]:
     """A series for each of the sorts of length it holds: intervals, days and billing periods."""
     reading_type = channel.reading_type
     starts_s, lengths_s, values = channel.readings.T
     if lost := int((~np.isfinite(starts_s) | ~np.isfinite(values)).sum()):
-        sentence = f"{findings.name}: {words.count(lost, 'reading')} with no time or no value had to be set aside."
+        how_many = words.count(lost, "reading")
+        sentence = f"{findings.name}: {how_many} with no time or value had to be set aside."
         findings.set_aside.append(sentence)
         findings.warn("rows_set_aside", sentence)
     usual_s = reading_type.code("intervalLength")
@@ -255,7 +192,7 @@ def _bills(found: list[Series], findings: Findings) -> list[PaperBill]:
     figures: dict[tuple[date, date], dict[str, Decimal]] = defaultdict(dict)
     for meter in choose_meters(found, findings):
         own: dict[tuple[date, date], dict[str, Decimal]] = defaultdict(dict)
-        for series in sorted(meter, key=lambda series: series.meaning.direction == "import"):
+        for series in sorted(meter, key=lambda series: series.meaning.direction != "net"):
             for period, figure in _billed(series, findings):
                 own[period] |= figure
         for period, read in own.items():
@@ -269,35 +206,27 @@ def _bills(found: list[Series], findings: Findings) -> list[PaperBill]:
 def _billed(
     series: Series, findings: Findings
 ) -> Iterator[tuple[tuple[date, date], dict[str, Decimal]]]:
-    key = {
-        ("kwh", "wh"): "kwh",
-        ("kwh", "w"): "kw",
-        ("kwh_exported", "wh"): "kwh_exported",
-        ("kvah", "w"): "kva",
-    }.get((series.channel, series.meaning.unit or ""))
+    key = _FIGURE_KEYS.get((series.channel, series.meaning.unit or ""))
     if key is None or series.lengths_s is None:
         return
+    edges_s = (series.wall_s, series.wall_s + np.minimum(series.lengths_s, 400 * DAY_S))
+    starts_s, ends_s = (_local_s(series, at_s, findings) for at_s in edges_s)
+    values = series.values
     if (
         series.is_register
-        and len(series.values) > 3
-        and (np.diff(series.values) > 0).all()
-        and key == "kwh"
+        and key.startswith("kwh")
+        and len(values) > 3
+        and (np.diff(values) > 0).all()
     ):
-        series = replace(series.take(slice(1, None)), values=np.diff(series.values))
+        starts_s, ends_s, values = starts_s[1:], ends_s[1:], np.diff(values)
         findings.note(
             "cumulative",
-            "The readings are a running total, so each bill's use is the rise since the one before, and the first reading only opens the count.",
+            "The readings are a running total, so each bill's use is the rise since the one "
+            "before.",
         )
-        assert series.lengths_s is not None
-    starts_s, ends_s = (
-        _local_s(series, at_s, findings)
-        for at_s in (series.wall_s, series.wall_s + np.minimum(series.lengths_s, 400 * DAY_S))
-    )
-    for start_s, end_s, value in zip(starts_s, ends_s, series.values, strict=True):
+    for start_s, end_s, value in zip(starts_s, ends_s, values, strict=True):
         first, after = (to_date((at_s + DAY_S / 2 - 1) // DAY_S) for at_s in (start_s, end_s))
         amount = Decimal(f"{abs(value) * KILO['w']:.3f}")
         is_sent = value < 0 and key == "kwh"
-        yield (
-            (first, max(first, after - timedelta(days=1))),
-            {"kwh": Decimal(0), "kwh_exported": amount} if is_sent else {key: amount},
-        )
+        figures = {"kwh": Decimal(0), "kwh_exported": amount} if is_sent else {key: amount}
+        yield (first, max(first, after - timedelta(days=1))), figures

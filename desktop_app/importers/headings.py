@@ -9,7 +9,10 @@ Quantity = Literal["real", "reactive", "apparent"]
 Direction = Literal["", "import", "export", "net"]
 
 _SPELLED_UNITS = (
-    (r"\bkilo ?(?=watt|var|volt)", "k"),
+    (r"\bk (?=(?:w|va|var)h?\b|watt)|\bkilo ?(?=w|va|volt)", "k"),
+    (r"\bm (?=(?:w|va|var)h?\b|watt)", "m"),
+    (r"\b(k?va) r(h?)\b", r"\1r\2"),
+    (r"\b(k?v) a(r?h?)\b", r"\1a\2"),
     (r"\bmega ?(?=watt|var|volt)", "m"),
     (r"\b([km]?)watt(?:s|age)?(?=\b|h)", r"\1w"),
     (r"\b([km]?)volt ?amp(?:ere)?s? reactive\b", r"\1var"),
@@ -32,6 +35,7 @@ _DIRECTION = re.compile(rf"\b(?:(?P<import>{_IMPORT})|(?P<export>{_EXPORT})|(?P<
 _NEVER_ENERGY = (
     r"dollars?|usd|cents?|cost\w*|price\w*|fees?|credit|revenue|tax|percent|pct|co ?2|ghg|carbon|"
     r"emissions?|saving\w*|capacity|per [km]?wh?|temp\w*|factor|pf|multiplier|constant|soc|"
+    r"(?<=wh )(?:rate|charges?)$|(?<=kw )(?:rate|charges?)$|"
     r"request\w*|limit|rated|rating|contract\w*|forecast\w*|budget|battery|(?:last|prior) year"
 )
 _NOT_ENERGY_WITHOUT_A_UNIT = (

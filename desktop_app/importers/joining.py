@@ -1,6 +1,8 @@
 """Tracks laid onto one even grid: overlaps counted once, conflicts reported, meters summed."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -48,7 +50,8 @@ def join(meters: list[list[Series]], findings: Findings) -> tuple[Load, int]:
         if lacking := int((np.isnan(values) & np.isfinite(kwh)).sum()):
             findings.warn(
                 "channel_incomplete",
-                f"There is no {_CHANNEL_NAMES[name]} reading for {words.count(lacking, 'interval')} that have energy used.",
+                f"There is no {_CHANNEL_NAMES[name]} reading for "
+                f"{words.count(lacking, 'interval')} that have energy used.",
             )
     if "kwh_exported" in channels:
         channels["kwh_exported"] = np.nan_to_num(channels["kwh_exported"])
@@ -68,7 +71,7 @@ def join(meters: list[list[Series]], findings: Findings) -> tuple[Load, int]:
 
 def _named_zone(every: list[Series], findings: Findings) -> str | None:
     named = [series.zone.name for series in every if series.zone and series.zone.name]
-    if len(set(named)) > 1 and not findings.options.timezone:
+    if any(_clocks_differ(named[0], name) for name in set(named)) and not findings.options.timezone:
         raise findings.question(
             "timezone",
             "The files name different time zones. Which is the site's?",
@@ -76,15 +79,22 @@ def _named_zone(every: list[Series], findings: Findings) -> str | None:
         )
     if (
         named
-        and findings.options.timezone not in (None, named[0])
+        and _clocks_differ(named[0], findings.options.timezone or named[0])
         and any(s.offsets_s is None for s in every)
     ):
         findings.warn(
             "timezone_overridden",
-            f"The file gives its time zone as {named[0]}, but was read in {findings.options.timezone}, as you chose.",
+            f"The file gives its time zone as {named[0]}, but was read in "
+            f"{findings.options.timezone}, as you chose.",
         )
     inferred = (zone_with_offsets(s.wall_s, s.offsets_s) for s in every if s.offsets_s is not None)
     return named[0] if named else next(filter(None, inferred), None)
+
+
+def _clocks_differ(one: str, other: str) -> bool:
+    """US/Pacific and America/Los_Angeles do not."""
+    seasons = (datetime(2024, 1, 1), datetime(2024, 7, 1))
+    return any(ZoneInfo(one).utcoffset(day) != ZoneInfo(other).utcoffset(day) for day in seasons)
 
 
 def _without_daily_beside_finer(
@@ -95,7 +105,8 @@ def _without_daily_beside_finer(
     if left_out := {series.source for series in used if series.is_daily != is_daily}:
         findings.warn(
             "daily_left_out",
-            f"The daily readings in {words.listed(sorted(left_out))} were left out, since they cannot be joined to finer ones.",
+            f"The daily readings in {words.listed(sorted(left_out))} were left out, since they "
+            "cannot be joined to finer ones.",
         )
     return [
         [t for t in tracks if t.series.is_daily == is_daily and len(t.energy)] for tracks in tracked
@@ -114,7 +125,8 @@ def _grid(tracks: list[Track], timezone: str, findings: Findings) -> _Grid:
     if (end_s - start_s) // step_s > _MAX_INTERVALS or step_s % 60:
         first, last = (words.day(to_date(at_s // DAY_S)) for at_s in (start_s, end_s))
         raise findings.error(
-            f"the readings run from {first} to {last}, which is more than the limit of {_MAX_INTERVALS:,} intervals. Use a shorter stretch of time."
+            f"the readings run from {first} to {last}, which is more than the limit of "
+            f"{_MAX_INTERVALS:,} intervals. Use a shorter stretch of time."
         )
     return _Grid(start_s, step_s, (end_s - start_s) // step_s, timezone)
 
@@ -225,11 +237,13 @@ def _report_overlap(
     source = track.series.source
     if same.any():
         findings.duplicate(
-            f"{source}: {words.count(int(same.sum()), 'reading')} also found elsewhere, and counted once: {grid.describe(track.starts_s[same])}."
+            f"{source}: {words.count(int(same.sum()), 'reading')} also found elsewhere, and "
+            f"counted once: {grid.describe(track.starts_s[same])}."
         )
     if differing.any():
         findings.conflict(
-            f"{source}: {words.count(int(differing.sum()), 'reading')} replaced by different values from finer data or a later file: {grid.describe(track.starts_s[differing])}."
+            f"{source}: {words.count(int(differing.sum()), 'reading')} replaced by different "
+            f"values from finer data or a later file: {grid.describe(track.starts_s[differing])}."
         )
 
 
@@ -250,11 +264,14 @@ def _without_repeats(track: Track, grid: _Grid, findings: Findings) -> Track:
         )
     if (same := repeated & ~differing).any():
         findings.duplicate(
-            f"{source}: {words.count(int(same.sum()), 'repeated reading')} counted once: {grid.describe(track.starts_s[same])}."
+            f"{source}: {words.count(int(same.sum()), 'repeated reading')} counted once: "
+            f"{grid.describe(track.starts_s[same])}."
         )
     if differing.any():
         findings.conflict(
-            f"{source}: {words.count(int(differing.sum()), 'reading')} replaced by a different value for the same time further on in the file: {grid.describe(track.starts_s[differing])}."
+            f"{source}: {words.count(int(differing.sum()), 'reading')} replaced by a different "
+            "value for the same time further on in the file: "
+            f"{grid.describe(track.starts_s[differing])}."
         )
     return track.take(~repeated)
 
@@ -268,7 +285,8 @@ def _separate_exports(channels: dict[str, Floats], is_net: Mask, findings: Findi
         findings.warn(
             "negative_readings",
             f"Negative readings ({words.number(sent.sum())} kWh in "
-            f"{words.count(int((sent > 0).sum()), 'interval')}) were read as energy sent to the grid.",
+            f"{words.count(int((sent > 0).sum()), 'interval')}) were read as energy sent to the "
+            "grid.",
         )
         channels["kwh_exported"] = sent if exported is None else np.nan_to_num(exported) + sent
     channels["kwh"] = kwh + sent
@@ -293,6 +311,7 @@ def _summed(meters: list[dict[str, Floats]], grid: _Grid, findings: Findings) ->
         if name == "kwh" and len(partial):
             findings.warn(
                 "meter_incomplete",
-                f"Some of the meters have no reading for {words.count(len(partial), 'interval')}, so the sum is too low: {grid.describe(grid.start_s + partial * grid.step_s)}.",
+                f"Some of the meters have no reading for {words.count(len(partial), 'interval')}, "
+                f"so the sum is too low: {grid.describe(grid.start_s + partial * grid.step_s)}.",
             )
     return total

@@ -1,18 +1,20 @@
 """What a table is, judged by its structure: readings, charges, bills or lights."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
 import numpy as np
 
-from desktop_app.core.usage import FixtureCount, PaperBill
+from desktop_app.core.usage import PaperBill
 from desktop_app.importers import meter_tables
+from desktop_app.importers.bare_columns import bare_series
 from desktop_app.importers.choosing import best_columns, electric_series
 from desktop_app.importers.day_columns import find_day_columns
 from desktop_app.importers.figure_keys import figure_key
 from desktop_app.importers.findings import PREVIEW_ROWS, Findings
-from desktop_app.importers.headings import meaning, says
-from desktop_app.importers.lighting import lighting_columns, read_fixtures
+from desktop_app.importers.headings import says
+from desktop_app.importers.lighting import lighting_columns
 from desktop_app.importers.log_tables import (
     Charges,
     duration_columns,
@@ -21,14 +23,15 @@ from desktop_app.importers.log_tables import (
     is_log,
     read_charges,
 )
-from desktop_app.importers.paper_bills import read_bills
+from desktop_app.importers.numbers import read_numbers
 from desktop_app.importers.results import Kind
 from desktop_app.importers.series import Series
 from desktop_app.importers.shapes import to_cells
-from desktop_app.importers.sheets import Sheet, find_sheet
-from desktop_app.importers.stamps import read_stamps, stamps_from_numbers
+from desktop_app.importers.sheets import Column, Sheet, find_sheet
+from desktop_app.importers.stamps import Stamps, read_stamps, stamps_from_numbers
 from desktop_app.importers.tables import Table, cell_kind, table_from_rows
-from desktop_app.importers.time_columns import Moment, find_moments, read_times, stamping_moment
+from desktop_app.importers.time_columns import Moment, find_moments, stamping_moment
+from desktop_app.importers.times import read_times
 from desktop_app.importers.typed_cells import Grid
 
 _MAX_GRID_ROWS = 5_000
@@ -37,23 +40,22 @@ _SHORTEST_BILL_DAYS = 7
 
 @dataclass(frozen=True)
 class Contents:
-    """What one file or sheet holds; only the list for its kind is filled."""
+    """What one file or sheet holds; only the field for its kind is filled."""
 
     kind: Kind
     findings: Findings
     series: list[Series] = field(default_factory=list)
     logs: list[Charges] = field(default_factory=list)
     bills: list[PaperBill] = field(default_factory=list)
-    fixtures: list[FixtureCount] = field(default_factory=list)
+    grid: Grid | None = None
+    """Bills or lights, left unread until it is known that nothing better sits beside them."""
 
 
 def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
     for top, row in enumerate(table.head[:30]):
         if lighting_columns(row) and not any(says(cell, r"date|time\w*") for cell in row):
             findings.first_rows = tuple(map(tuple, table.head[top : top + PREVIEW_ROWS]))
-            return Contents(
-                "lighting", findings, fixtures=read_fixtures(_grid(table, row, top + 1, findings))
-            )
+            return Contents("lighting", findings, grid=_grid(table, row, top + 1, findings))
     sheet = find_sheet(table, sheet_name, findings)
     if (
         sum(cell_kind(column.heading) == "date" for column in sheet.columns) * 2
@@ -65,7 +67,7 @@ def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
     meter_tables.refuse_split_numbers(sheet, findings)
     moments = find_moments(sheet, findings)
     if not moments:
-        return _readings(meter_tables.bare_series(sheet, findings), findings)
+        return _readings(bare_series(sheet, findings), findings)
     if day_columns := find_day_columns(sheet):
         slots = {slot.column for run in day_columns for slot in run}
         moments = [
@@ -85,7 +87,7 @@ def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
         return Contents(
             "paper_bills",
             findings,
-            bills=read_bills(_grid(table, headings, sheet.first_row, findings)),
+            grid=_grid(table, headings, sheet.first_row, findings),
         )
     return _read_rows(sheet, moments, findings)
 
@@ -111,14 +113,6 @@ def _read_rows(sheet: Sheet, moments: list[Moment], findings: Findings) -> Conte
         return Contents(
             "charging_log", findings, logs=[read_charges(sheet, moments, start, times, findings)]
         )
-    if (
-        any(says(column.heading, "session|transaction") for column in sheet.columns)
-        and ends is None
-        and not durations
-        and not findings.options.layout
-    ):
-        if any(says(c.heading, "(?:session|transaction) (?:id|number|no)") for c in sheet.columns):
-            read_charges(sheet, moments, start, times, findings)
     taken = [*durations, *(column for moment in moments for column in moment.columns)]
     return _readings(
         meter_tables.series_by_row(sheet, start, times, ends, taken, findings), findings
@@ -155,68 +149,48 @@ def _turned(sheet: Sheet, findings: Findings) -> Sheet:
 
 
 def _warn_of_multiplier(sheet: Sheet, findings: Findings) -> None:
-    stated = [(c.heading, c.sample[0]) for c in sheet.columns if c.sample]
-    stated += [(" ".join(row), " ".join(row).replace(":", " ").split()[-1]) for row in sheet.titles]
-    for label, value in stated:
-        if (
-            says(label, "multiplier|meter constant|ct ratio")
-            and cell_kind(value) == "number"
-            and value.rstrip("0").rstrip(".") != "1"
-            or value in ("10", "100", "1000")
-            and says(label, "multiplier")
-        ):
+    stated = [f"{column.heading} {column.sample[0]}" for column in sheet.columns if column.sample]
+    for text in stated + [" ".join(row) for row in sheet.titles]:
+        found = re.search(r"(?i)(?:multiplier|meter constant|ct ratio)\W+(\d+(?:\.\d+)?)", text)
+        if found and float(found[1]) != 1:
             findings.warn(
                 "multiplier",
-                f"{findings.name} gives a meter multiplier of {value}. The readings are taken to include it already; check the total against a bill.",
+                f"{findings.name} gives a meter multiplier of {found[1]}. The readings are taken "
+                "to include it already; check the total against a bill.",
             )
 
 
 def _is_bills(sheet: Sheet, moments: list[Moment], findings: Findings) -> bool:
-    """Rows a week or more long, or that far apart, with a figure that a bill has."""
-    if findings.options.layout or not any(figure_key(column.heading) for column in sheet.columns):
-        return False
-    dated = [
-        moment.date[0] for moment in moments if len(moment.date) == 1 and moment.role != "other"
-    ]
-    if not dated or (
-        any(m.has_time and m.role != "other" for m in moments)
-        and (has_log_words(sheet) or len(sheet) > 200)
+    """Rows that each cover a week or more, with a figure that a bill has."""
+    moments = [moment for moment in moments if moment.role != "other"]
+    has_times = any(moment.has_time for moment in moments)
+    dated = list(dict.fromkeys(moment.date[0] for moment in moments if len(moment.date) == 1))
+    if (
+        findings.options.layout
+        or not dated
+        or not any(figure_key(column.heading) for column in sheet.columns)
+        or any(says(column.heading, "session (?:id|start|end)") for column in sheet.columns)
+        or (has_times and has_log_words(sheet))
     ):
         return False
-    if any(
-        says(column.heading, r"session\w*")
-        and not meaning(column.heading).subject.endswith("sessions")
-        for column in sheet.columns
-    ):
-        return False
-    quiet = findings.about("")
-    for order in ("mdy", "dmy"):
-        read = [
-            read_stamps([to_cells(column.sample)], quiet, order)
-            if column.kind == "date"
-            else stamps_from_numbers(sheet.numbers(column, quiet).values)
-            for column in dated[:2]
-            if ":" not in column.sample[0] or len(column.sample[0]) > 14
-        ]
-        stamps = [each for each in read if each is not None and np.isfinite(each.day).any()]
-        if not stamps:
+    for order, shortest_days in (("mdy", _SHORTEST_BILL_DAYS), ("dmy", 25)):
+        stamps = [_sample_stamps(column, order, findings) for column in dated[:2]]
+        if stamps[0].are_months:
+            return True
+        last = stamps[0].end or stamps[-1]
+        if last is not stamps[0]:
+            lengths = np.abs(last.day[: len(stamps[0].day)] - stamps[0].day[: len(last.day)])
+        elif has_times or order == "dmy":  # 1/1, 1/2, 1/3 are days, not the firsts of months.
             return False
-        days = (
-            [each.day for each in stamps]
-            if stamps[0].end is None
-            else [stamps[0].day, stamps[0].end.day]
-        )
-        if len(days) > 1 and np.isfinite(days[1]).any():
-            lengths = np.abs(days[1][: len(days[0])] - days[0][: len(days[1])])
         else:
-            lengths = (
-                np.diff(np.unique(days[0])) if not any(m.has_time for m in moments) else np.zeros(1)
-            )
+            lengths = np.diff(np.unique(last.day))
         lengths = lengths[np.isfinite(lengths)]
-        if stamps[0].are_months or (
-            len(lengths)
-            and np.median(lengths) >= (_SHORTEST_BILL_DAYS if order == "mdy" else 25)
-            and (order == "mdy" or len(days) > 1)
-        ):
+        if len(lengths) and np.median(lengths) >= shortest_days:
             return True
     return False
+
+
+def _sample_stamps(column: Column, order: str, findings: Findings) -> Stamps:
+    cells, quiet = [to_cells(column.sample)], findings.about(findings.name)
+    numeric = stamps_from_numbers(read_numbers(cells, quiet, "point").values)
+    return numeric or read_stamps(cells, quiet, order)

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from desktop_app.core.clock import DAY_S
-from desktop_app.importers.findings import Findings, as_choices
-from desktop_app.importers.headings import READING_WORDS, meaning, says, words
+from desktop_app.importers.findings import Findings
+from desktop_app.importers.headings import meaning, says, words
+from desktop_app.importers.log_energy import read_energy_kwh
 from desktop_app.importers.meter_tables import lengths_between
-from desktop_app.importers.numbers import KILO, read_durations_s
+from desktop_app.importers.numbers import read_durations_s
 from desktop_app.importers.shapes import Floats, Integers
 from desktop_app.importers.sheets import Column, Sheet, is_totals_row
-from desktop_app.importers.spacing import USUAL_LENGTHS_S
 from desktop_app.importers.stamps import Stamps
-from desktop_app.importers.time_columns import Moment, Times, is_duration, read_times
+from desktop_app.importers.time_columns import Moment, is_duration
+from desktop_app.importers.times import Times, read_times
 from desktop_app.importers.zones import NamedZone
 
 _SESSION_ID = r"(?:session|transaction|event|cdr|charge|order) ?(?:id|number|no|uid|guid)?$|^id$"
@@ -86,55 +87,40 @@ def is_log(
     """Meter readings have one of a few lengths and follow on from each other. Charges do not."""
     if findings.options.layout:
         return findings.options.layout == "charging_log"
-    if ends is None and not durations:
-        return False
-    if (
-        any(
-            says(c.heading, r"sessions?(?: id| number| no)?$|session id|transaction id")
-            and len(set(c.sample)) * 2 > len(c.sample)
-            for c in sheet.columns
-        )
-        and has_log_words(sheet)
-        and (starts.second > 0).any()
-    ):
-        return True
+    has_ids = any(
+        says(column.heading, r"^session$|(?:session|transaction) (?:id|number|no)")
+        and len(set(column.sample)) * 2 > len(column.sample)
+        for column in sheet.columns
+    )
+    if has_ids or (ends is None and not durations):
+        return has_ids
     rows = np.flatnonzero(np.isfinite(starts.day))[:50_000]
-    starts_s = starts.wall_s[rows]
     if ends is not None:
         candidates = [lengths_between(starts, ends)[rows]]
     else:
         stated = _durations(sheet, durations[0], findings)[rows]
         candidates = [stated * unit_s for unit_s in (1, 60, 3600)]
-    return not any(
-        _follow_on(starts_s, lengths_s, has_log_words(sheet)) for lengths_s in candidates
-    )
+    starts_s, is_hinted = starts.wall_s[rows], has_log_words(sheet)
+    return not any(_follow_on(starts_s, lengths_s, is_hinted) for lengths_s in candidates)
 
 
 def _follow_on(starts_s: Floats, lengths_s: Floats, has_log_words: bool) -> bool:
     known = np.isfinite(lengths_s)
     if not known.any():
-        return True
+        return not has_log_words
     starts_s, lengths_s = starts_s[known], lengths_s[known]
-    usual_s = np.array(
-        [*USUAL_LENGTHS_S[[0, 3, 4, 5, 7, 8]], DAY_S, min(np.median(lengths_s), 3600)]
-    )
-    is_usual = (np.abs(lengths_s[:, None] - usual_s) <= 61).any(axis=1) | (lengths_s == 0) & (
-        starts_s % DAY_S == 0
-    )
+    if not (starts_s % DAY_S).any():  # A day's reading may start and end on its own date.
+        lengths_s = np.where(lengths_s == 0, DAY_S, lengths_s)
+    usual_s = np.array([60, 300, 600, 900, 1800, 3600, DAY_S, min(np.median(lengths_s), 3600)])
+    is_usual = (np.abs(lengths_s[:, None] - usual_s) <= 61).any(axis=1)
     ordered, firsts = np.unique(starts_s, return_index=True)
     if len(ordered) < (4 if has_log_words else 2):
         return bool(is_usual.all()) and not has_log_words
-    steps_s = np.diff(ordered)
-    follows = (np.abs(steps_s - lengths_s[firsts][:-1]) <= 61) | (steps_s == DAY_S) & (
-        lengths_s[firsts][:-1] == 0
+    follows = np.abs(np.diff(ordered) - lengths_s[firsts][:-1]) <= 61
+    is_on_grid = np.ptp(lengths_s) == 0 and lengths_s[0] <= 900 and not (starts_s % 300).any()
+    return bool(
+        is_usual.mean() >= 0.75 and (follows.mean() >= 0.5 or (is_on_grid and not has_log_words))
     )
-    is_on_grid = (
-        np.median(lengths_s) <= 1800
-        and np.ptp(lengths_s) == 0
-        and not (starts_s % 300).any()
-        and not has_log_words
-    )
-    return bool(is_usual.mean() >= 0.75 and (follows.mean() >= 0.5 or is_on_grid))
 
 
 def read_charges(
@@ -153,7 +139,7 @@ def read_charges(
             for m in moments
             if m != start
             and m.has_time
-            and (m.role == "" or start.role == "start" and not m.named_by.heading)
+            and (m.role == "" or (start.role == "start" and not m.named_by.heading))
         ][:1]
     )
     ends.sort(key=lambda moment: not says(moment.named_by.heading, _CHARGING))
@@ -171,32 +157,36 @@ def read_charges(
     plugged = next((c for c in columns if c != charging), None)
     if np.isnan(wall_lengths_s).all() and not columns:
         raise findings.error(
-            "a log of charges needs a column for when each one ended or how long it took. Export it again with one."
+            "a log of charges needs a column for when each one ended or how long it took. Export "
+            "it again with one."
         )
     nothing = np.full(len(sheet), np.nan)
     needs_plugged = plugged is not None and not (wall_lengths_s > 0)[np.isfinite(starts.day)].all()
-    kwh = _energy(sheet, [*columns, *(c for moment in moments for c in moment.columns)], findings)
-    if not (starts.second > 0).any() and not np.isfinite(starts.second).any():
+    kwh = read_energy_kwh(
+        sheet, [*columns, *(c for moment in moments for c in moment.columns)], findings
+    )
+    if np.isnan(starts.second).all():
         raise findings.error(
             "the charges have dates but no times of day. Export the log again with start times."
         )
     if start.time:
         starts = replace(starts, day=np.where(np.isnan(starts.second), np.nan, starts.day))
     rows = _rows_of_charges(sheet, starts, kwh, findings)
+    charging_s = _seconds(sheet, charging, wall_lengths_s, findings) if charging else nothing
+    plugged_s = (
+        _seconds(sheet, plugged, wall_lengths_s, findings) if plugged and needs_plugged else nothing
+    )
+    if start.role == "end":
+        stay_s = np.nan_to_num(np.where(plugged_s > 0, plugged_s, charging_s))
+        starts = replace(starts, second=starts.second - stay_s)
     return Charges(
         source=findings.name,
         rows=rows + sheet.first_row + 1,
         starts=Stamps(starts.day[rows], starts.second[rows], starts.offset_s[rows]),
         zone=times.zone,
         wall_lengths_s=wall_lengths_s[rows],
-        charging_s=(_seconds(sheet, charging, wall_lengths_s, findings) if charging else nothing)[
-            rows
-        ],
-        plugged_s=(
-            _seconds(sheet, plugged, wall_lengths_s, findings)
-            if plugged and needs_plugged
-            else nothing
-        )[rows],
+        charging_s=charging_s[rows],
+        plugged_s=plugged_s[rows],
         kwh=kwh[rows],
         stations=_names(sheet, _STATION_WORDS, rows, findings),
         ports=_names(
@@ -266,88 +256,6 @@ def _seconds(sheet: Sheet, column: Column, wall_lengths_s: Floats, findings: Fin
             "duration_unit", unit, assumed=not says(column.heading, _DURATION_UNITS[unit])
         )
     return stated * _UNIT_SECONDS[unit]
-
-
-def _energy(sheet: Sheet, taken: list[Column], findings: Findings) -> Floats:
-    numeric = [c for c in sheet.columns if c.kind == "number" and c not in taken]
-    if findings.options.column:
-        column = sheet.require_column("column", numeric, findings)
-    else:
-        column = _energy_column(numeric, findings)
-    numbers = sheet.numbers(column, findings)
-    stated = meaning(numbers.unit).unit or meaning(column.heading).unit
-    unit = findings.options.unit or stated
-    energy_units = [(name, label) for name, label in (("kwh", "kWh"), ("wh", "Wh"), ("mwh", "MWh"))]
-    if unit is None or not unit.endswith("h"):
-        raise findings.question(
-            "unit", f'Each charge needs its energy. What is "{column.label}" in?', energy_units
-        )
-    findings.detect("column", column.label, as_choices(column.label for column in numeric))
-    findings.detect("unit", unit, energy_units)
-    values = numbers.values
-    opening = [c for c in numeric if _is_dial(c, r"start\w*|begin\w*")]
-    if _is_dial(column, r"end\w*|stop") and opening:
-        values = values - sheet.numbers(opening[0], findings).values
-    return values * KILO[unit[0]]
-
-
-def _is_dial(column: Column, end_words: str) -> bool:
-    return says(column.heading, end_words) and (
-        says(column.heading, r"meter|read\w*|register")
-        or (meaning(column.heading).unit or "").endswith("h")
-    )
-
-
-def _energy_column(numeric: list[Column], findings: Findings) -> Column:
-    def rank(column: Column) -> tuple[bool, ...]:
-        about = meaning(column.heading)
-        return (
-            _is_dial(column, r"start\w*|begin\w*"),
-            _is_dial(column, r"end\w*|stop"),
-            about.unit is None,
-            says(column.heading, r"peak|shoulder|max\w*|avg|average|lifetime|cumulative|loss\w*"),
-            about.direction == "export" and not says(column.heading, "received"),
-            not says(column.heading, "total") and about.subject != "",
-        )
-
-    candidates = [
-        column
-        for column in numeric
-        if (about := meaning(column.heading)).quantity == "real"
-        and not (
-            about.is_decoy
-            and (
-                about.unit
-                or not says(column.heading, "energy")
-                or says(column.heading, r"cost|fee|dollar|charge|price")
-            )
-            and not _is_dial(column, r"end\w*|stop")
-        )
-        and (
-            (about.unit or "").endswith("h")
-            or (
-                not about.unit
-                and (
-                    not column.heading
-                    or says(column.heading, f"{READING_WORDS}|meter")
-                    and not says(column.heading, "power|demand")
-                )
-            )
-        )
-    ]
-    if not candidates:
-        raise findings.not_usage("has no column for the energy of each charge")
-    best = [column for column in candidates if rank(column) == min(map(rank, candidates))]
-    if (
-        len({column.sample for column in best}) > 1
-        and len({meaning(c.heading).unit for c in best}) == 1
-    ):
-        raise findings.question(
-            "column",
-            "More than one column could be each charge's energy. Which is it?",
-            as_choices(c.label for c in best),
-        )
-    return best[0]
 
 
 def _names(

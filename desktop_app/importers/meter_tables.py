@@ -1,28 +1,26 @@
-"""Tables of meter readings as series: a row an interval, a row a day, or one bare column."""
+"""Tables of meter readings as series: a row an interval, or a row a day."""
 
-import calendar
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from desktop_app.core.clock import DAY_S
 from desktop_app.importers.day_columns import DayColumn
 from desktop_app.importers.findings import Findings, as_choices
-from desktop_app.importers.headings import METER_WORDS, Meaning, meaning, says, unit_fits, words
+from desktop_app.importers.headings import METER_WORDS, Meaning, meaning, says, unit_fits
 from desktop_app.importers.numbers import Numbers
 from desktop_app.importers.row_labels import Labels, label_rows
 from desktop_app.importers.sections import read_sections
 from desktop_app.importers.series import Series
-from desktop_app.importers.shapes import Floats, Integers, Mask
+from desktop_app.importers.shapes import Floats, Mask
 from desktop_app.importers.sheets import Column, Sheet
-from desktop_app.importers.stamps import Stamps, ask_year, day_number
-from desktop_app.importers.time_columns import Moment, Times
+from desktop_app.importers.stamps import Stamps
+from desktop_app.importers.time_columns import Moment
+from desktop_app.importers.times import Times
 
 _REGISTER_WORDS = r"cumulative|cum|register|odometer|index|running|lifetime|accumulated|counter"
 _NO_READING = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99, 999999, 9999999)
-_READINGS_AN_HOUR = (1, 2, 4, 6, 12, 60)
 
 
 def reading_columns(sheet: Sheet, taken: list[Column], findings: Findings) -> list[Column]:
@@ -38,7 +36,13 @@ def reading_columns(sheet: Sheet, taken: list[Column], findings: Findings) -> li
         findings.options.column
         and (chosen := sheet.column_named(findings.options.column)) in numeric
     ):
-        beside = [c for c in usable if c != chosen and _accompanies(c, chosen)]
+        others = {meaning(c.heading).subject for c in usable if not _accompanies(c, chosen)}
+        others -= {"", meaning(chosen.heading).subject}
+        beside = [
+            c
+            for c in usable
+            if c != chosen and _accompanies(c, chosen) and meaning(c.heading).subject not in others
+        ]
         findings.detect("column", chosen.label, as_choices(column.label for column in numeric))
         return [chosen, *beside]
     if not usable and len(numeric) == 1 and says(numeric[0].heading, METER_WORDS):
@@ -96,11 +100,12 @@ def series_by_row(
         is_data &= np.isfinite(stamps.day)
     template = _template(stamps, ends, times, sheet, findings)
     template = replace(template, is_daily=not (stamps.second[is_data] > 0).any())
-    labels = label_rows(sheet, sections, is_data, [*taken, *columns], findings)
+    times_s = np.where(is_data, template.wall_s, np.nan)
+    labels = label_rows(sheet, sections, times_s, [*taken, *columns], findings)
     return [
         series
         for column in columns
-        for series in _column_series(sheet, column, labels, template, findings)
+        for series in column_series(sheet, column, labels, template, findings)
     ]
 
 
@@ -144,7 +149,7 @@ def lengths_between(starts: Stamps, ends: Stamps) -> Floats:
     return np.where(np.isnan(ends.day) & (lengths_s < 0), lengths_s + DAY_S, lengths_s)
 
 
-def _column_series(
+def column_series(
     sheet: Sheet, column: Column, labels: Labels, template: Series, findings: Findings
 ) -> Iterator[Series]:
     numbers = _readings(sheet, column, labels.is_data, findings)
@@ -205,17 +210,15 @@ def _combined(
         with_unit = above
         findings.note(
             "unit_from_title",
-            f"{findings.name}: the unit was taken from a title, not from the readings' own heading.",
+            f"{findings.name}: the unit was taken from a title, not from the readings' own "
+            "heading.",
         )
     return Meaning(
         unit=with_unit.unit if with_unit else None,
         quantity=(with_unit or (about if about.quantity != "real" else row)).quantity,
         direction=row.direction or about.direction or above.direction,
-        is_decoy=about.is_decoy
-        and not says(heading, METER_WORDS)
-        or (
-            row.is_decoy and not row.unit and says(row_words, r"cost|dollar|usd|temp\w*|pf|factor")
-        ),
+        is_decoy=(about.is_decoy and not says(heading, METER_WORDS))
+        or says(row_words, r"cost|price|dollar|usd|temp\w*|pf|factor"),
         is_other_commodity=about.is_other_commodity or row.is_other_commodity,
         subject=about.subject,
     )
@@ -232,7 +235,7 @@ def series_by_day(
     every = [slot.column for slots in day_columns for slot in slots]
     is_data = np.isfinite(times.stamps.day)
     sections = read_sections(sheet, is_data, every, findings)
-    labels = label_rows(sheet, sections, is_data, [*taken, *every], findings)
+    labels = label_rows(sheet, sections, times.stamps.day, [*taken, *every], findings)
     found = []
     for slots in day_columns:
         read = [sheet.numbers(slot.column, findings) for slot in slots]
@@ -242,7 +245,7 @@ def series_by_day(
         flawed = np.any([numbers.unreadable for numbers in read], axis=0) | is_code.any(axis=1)
         findings.leave_out(
             sheet.row_numbers(np.flatnonzero(flawed & is_data)),
-            "a cell holds no usable number; the rest of the row is used",
+            "it is not a usable number",
             part=True,
         )
         seconds = np.array([slot.second for slot in slots], dtype=float)
@@ -253,7 +256,7 @@ def series_by_day(
                 Series(
                     source=findings.name,
                     meter=group.meter,
-                    label=" ".join(f"{heading} {group.words}".split()) or "Readings",
+                    label=" ".join(f"{heading} {group.words}".split()) or "Values",
                     meaning=_combined(
                         heading,
                         group.words,
@@ -279,84 +282,3 @@ def _unit_in_other_headings(sheet: Sheet, slots: list[Column]) -> str:
     """A corner heading such as "Date / kWh". A "Total kWh" says nothing of what it totals."""
     others = (c.heading for c in sheet.columns if c.kind == "date" and c not in slots)
     return next((heading for heading in others if meaning(heading).unit), "")
-
-
-def bare_series(sheet: Sheet, findings: Findings) -> list[Series]:
-    """A year of values with no stamps, from midnight on January 1."""
-    numeric = [column for column in sheet.columns if column.kind == "number"]
-    if not numeric:
-        raise findings.not_usage("is not a meter file: it has no readings")
-    counters = [column for column in numeric if len(numeric) > 1 and _counts_rows(column)]
-    first = sheet.numbers(next((c for c in numeric if c not in counters), numeric[0]), findings)
-    filled = np.flatnonzero(np.isfinite(first.values))
-    while len(filled) and says(
-        " ".join(sheet.row(int(filled[-1]))), "totals?|sum|average|max|peak"
-    ):
-        filled = filled[:-1]
-    rows, step_s, days = _year_of_rows(filled, findings)
-    columns = reading_columns(sheet, counters, findings)
-    year = ask_year(findings, "The readings have no dates.")
-    if days == 366 and not calendar.isleap(year):
-        raise findings.question(
-            "year",
-            f"There are 366 days of readings, but {year} has 365. Which year are they for?",
-            (),
-        )
-    elapsed_s = np.arange(len(rows)) * float(step_s)
-    if days == 365 and calendar.isleap(year):
-        elapsed_s[elapsed_s >= (31 + 28) * DAY_S] += DAY_S
-        findings.warn("leap_day", f"The readings cover 365 days, so February 29, {year} is a gap.")
-    findings.note(
-        "no_stamps",
-        f"The readings have no dates. They are taken to run without a break from midnight on January 1, {year}.",
-    )
-    wall_s = np.full(len(sheet), np.nan)
-    wall_s[rows] = day_number(year, 1, 1) * DAY_S + elapsed_s
-    template = Series(
-        findings.name,
-        "",
-        "",
-        Meaning(),
-        wall_s,
-        wall_s,
-        np.arange(len(sheet)) + sheet.first_row + 1,
-        stamps="start",
-        runs_straight=True,
-    )
-    is_data = np.isfinite(wall_s)
-    sections = read_sections(sheet, np.ones(len(sheet), bool), columns, findings)
-    labels = label_rows(sheet, sections, is_data, numeric, findings)
-    return [
-        s for column in columns for s in _column_series(sheet, column, labels, template, findings)
-    ]
-
-
-def _counts_rows(column: Column) -> bool:
-    if not all(re.fullmatch(r"\d+(\.\d+)?", cell) for cell in column.sample[:20]):
-        return False
-    steps = np.diff([float(cell) for cell in column.sample[:20]])
-    return (
-        len(steps) > 0
-        and steps[0] > 0
-        and np.ptp(steps) < 1e-3
-        and not meaning(column.heading).unit
-    )
-
-
-def _year_of_rows(filled: Integers, findings: Findings) -> tuple[Integers, int, int]:
-    """The rows that make up the year, the seconds each lasts, and its days (0 for part of one)."""
-    spanned = np.arange(filled[-1] + 1 if len(filled) else 0)
-    for rows in (filled, spanned):
-        for days in (365, 366):
-            if len(rows) / (24 * days) in _READINGS_AN_HOUR and not (
-                rows is filled
-                and len(spanned) / 8784 in _READINGS_AN_HOUR
-                and len(spanned) > len(filled)
-            ):
-                return rows, days * DAY_S // len(rows), days
-    if findings.options.interval_minutes and len(spanned):
-        return spanned, findings.options.interval_minutes * 60, 0
-    raise findings.not_usage(
-        f"has no column of dates that can be read, and its {len(filled):,} values are not a "
-        "whole year (8,760 hourly or 35,040 quarter-hourly)"
-    )

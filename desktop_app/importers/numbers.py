@@ -107,6 +107,8 @@ def read_numbers(chunks: Iterable[Cells], findings: Findings, likely_mark: str |
                 "decimal",
                 f"One number could be {small:g} or {large:g}. Which mark sets off the decimals?",
             )
+    if mark == "comma" and len(open_rows) and not marks and not findings.options.decimal:
+        findings.warn("decimal_assumed", f"{findings.name}: commas were read as decimal marks.")
     if mark == "comma" or (len(open_rows) and not marks) or findings.options.decimal:
         findings.detect("decimal", mark, assumed=not marks)
     unit = "k" + min(units).lstrip("km") if units else ""

@@ -50,7 +50,7 @@ def flag(option: str) -> str:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves a thing to be detected. `CHOICES` lists the values of the multiple-choice ones."""
+    """None leaves a thing to be detected. `CHOICES` has the values of multiple-choice options."""
 
     timezone: str | None = None
     """The zone of wall-clock stamps, and the zone in which absolute ones are shown."""

@@ -14,7 +14,7 @@ from desktop_app.importers.figure_keys import figure_key
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.headings import METER_WORDS, meaning, says
 from desktop_app.importers.options import FIRST_YEAR, LAST_YEAR
-from desktop_app.importers.shapes import to_cells
+from desktop_app.importers.shapes import Floats, to_cells
 from desktop_app.importers.sheets import is_totals_row
 from desktop_app.importers.stamps import Stamps, read_stamps, stamps_from_numbers, to_date
 from desktop_app.importers.tables import cell_kind
@@ -72,7 +72,8 @@ def _figure_columns(grid: Grid) -> dict[str, int]:
         key = figure_key(heading)
         if key in keys and not says(heading, "bill(?:ed|ing)|net") and meaning(heading).unit:
             raise grid.findings.error(
-                f'the columns "{grid.headings[keys[key]]}" and "{heading}" give the same figure. Remove or rename one.'
+                f'the columns "{grid.headings[keys[key]]}" and "{heading}" give the same figure. '
+                "Remove or rename one."
             )
         if key and key not in keys:
             keys[key] = column
@@ -163,7 +164,7 @@ def _typical_days(stamps: Stamps, column_count: int) -> float:
     return float(np.median(lengths[np.isfinite(lengths)])) if np.isfinite(lengths).any() else 30.0
 
 
-def _dates(grid: Grid, column: int, days: np.ndarray) -> list[date]:
+def _dates(grid: Grid, column: int, days: Floats) -> list[date]:
     for row, day in zip(grid.rows, days, strict=True):
         if np.isnan(day) or not FIRST_YEAR < to_date(day).year <= LAST_YEAR:
             text = grid.text(row, column)[:40]
@@ -174,11 +175,11 @@ def _dates(grid: Grid, column: int, days: np.ndarray) -> list[date]:
 
 def _both_dates(grid: Grid, start: int, end: int) -> tuple[list[date], list[date]]:
     stamps = _stamps(grid, [start, end])
-    starts, ends = stamps.day.reshape(2, -1)
-    last_days = _dates(grid, end, ends) if (first_days := _dates(grid, start, starts)) else []
-    return first_days, [
-        _next_month(day) - _DAY for day in last_days
-    ] if stamps.are_months else last_days
+    starts, ends = (
+        _dates(grid, column, days)
+        for column, days in zip((start, end), stamps.day.reshape(2, -1), strict=True)
+    )
+    return starts, [_next_month(day) - _DAY for day in ends] if stamps.are_months else ends
 
 
 def _next_month(day: date) -> date:
@@ -227,7 +228,8 @@ def in_date_order(bills: list[PaperBill], findings: Findings) -> tuple[PaperBill
     for bill in sorted(bills, key=lambda bill: (bill.start, bill.end)):
         if ordered and bill == ordered[-1]:
             findings.duplicate(
-                f"The bill for {words.days(bill.start, bill.end)} is given twice and was counted once."
+                f"The bill for {words.days(bill.start, bill.end)} is given twice and was counted "
+                "once."
             )
         else:
             ordered.append(bill)
@@ -236,7 +238,8 @@ def in_date_order(bills: list[PaperBill], findings: Findings) -> tuple[PaperBill
         first, second = (words.days(bill.start, bill.end) for bill in (earlier, later))
         if later.start < earlier.end or later.start == earlier.start:
             raise findings.error(
-                f"the bills for {first} and {second} overlap. Check their dates, and give one meter's bills at a time."
+                f"the bills for {first} and {second} overlap. Check their dates, and give one "
+                "meter's bills at a time."
             )
         shares.append(later.start == earlier.end)
         if later.start > earlier.end + _DAY:
@@ -247,7 +250,8 @@ def in_date_order(bills: list[PaperBill], findings: Findings) -> tuple[PaperBill
     if any(shares):
         findings.note(
             "shared_read_dates",
-            "Each bill ends on the read date that starts the next. That day is counted once, in the later bill.",
+            "Each bill ends on the read date that starts the next. That day is counted once, in "
+            "the later bill.",
         )
         # Where no bill stops short of the next, every end is a read date, the last one too.
         all_do = not any(b.start == a.end + _DAY for a, b in pairwise(ordered))

@@ -56,6 +56,7 @@ def spike_sentences(load: Load) -> tuple[str, ...]:
     edges_s = load.edges_s()
     return tuple(
         f"The reading at {words.moment(load.local_time(int(edges_s[at])))} is "
-        f"{words.number(kw[at], 1)} kW, where the meter seldom passes {words.number(usual_kw, 1)} kW."
+        f"{words.number(kw[at], 1)} kW, where the meter seldom passes {words.number(usual_kw, 1)} "
+        "kW."
         for at in spikes
     )

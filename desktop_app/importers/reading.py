@@ -1,10 +1,8 @@
 """From paths to one history: each file and sheet is read, and what they hold is joined."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime, time
-from itertools import combinations
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -13,35 +11,23 @@ from desktop_app.core.errors import InputError
 from desktop_app.core.load import DEFAULT_TIMEZONE, Load
 from desktop_app.core.notices import warnings_first
 from desktop_app.core.progress import Progress
-from desktop_app.core.usage import PaperBill, PaperBills, Usage
-from desktop_app.importers import documents, quality
-from desktop_app.importers.choosing import choose_meters, coincide
+from desktop_app.core.usage import FixtureCount, PaperBill, PaperBills, Usage
+from desktop_app.importers import quality
+from desktop_app.importers.containers import KIND_WORDS, read_path
 from desktop_app.importers.filling import fill_from_like_days
-from desktop_app.importers.findings import Findings, NotUsageError, Ticker, as_choices, pick
-from desktop_app.importers.green_button import read_green_button
+from desktop_app.importers.findings import Findings, Ticker
 from desktop_app.importers.joining import join
-from desktop_app.importers.layouts import Contents, read_table
-from desktop_app.importers.lighting import as_lighting
+from desktop_app.importers.layouts import Contents
+from desktop_app.importers.lighting import as_lighting, read_fixtures
+from desktop_app.importers.meters import choose_meters, with_units
 from desktop_app.importers.options import ReadOptions
-from desktop_app.importers.paper_bills import in_date_order
+from desktop_app.importers.paper_bills import in_date_order, read_bills
 from desktop_app.importers.results import Imported, Kind, Quality, QuestionError
-from desktop_app.importers.series import Series
 from desktop_app.importers.sources import (
     MAX_READINGS,
-    Source,
-    open_sources,
-    opening_text,
     too_many_readings,
 )
-from desktop_app.importers.tables import Table, read_delimited
 
-_KIND_WORDS: dict[Kind, str] = {
-    "intervals": "meter readings",
-    "charging_log": "a log of charges",
-    "paper_bills": "bills",
-    "lighting": "a list of lights",
-}
-"""In order of preference, where a workbook or a zip holds more than one."""
 _READING_SHARE = 0.8
 
 
@@ -57,7 +43,7 @@ def read_history(paths: Sequence[Path], options: ReadOptions, progress: Progress
     for number, path in enumerate(paths, start=1):
         findings.tick.stage(_READING_SHARE * number / len(paths))
         label = path.name if names.count(path.name) == 1 else f"{path.name} (file {number})"
-        found += _read_path(path, findings.about(label))
+        found += read_path(path, findings.about(label))
         if (
             sum(len(s.values) for each in found for s in each.series if s.channel == "kwh")
             > MAX_READINGS
@@ -66,13 +52,17 @@ def read_history(paths: Sequence[Path], options: ReadOptions, progress: Progress
     findings.tick.stage(1.0)
     if other := next((each for each in found if each.kind != found[0].kind), None):
         raise InputError(
-            f"{found[0].findings.name} holds {_KIND_WORDS[found[0].kind]}, but {other.findings.name} "
-            f"holds {_KIND_WORDS[other.kind]}. Open them one at a time."
+            f"{found[0].findings.name} holds {KIND_WORDS[found[0].kind]}, but "
+            f"{other.findings.name} "
+            f"holds {KIND_WORDS[other.kind]}. Open them one at a time."
         )
+    grids = [each.grid for each in found if each.grid]
+    read_grid = read_fixtures if found[0].kind == "lighting" else read_bills
+    rows = [row for grid in grids for row in read_grid(grid)]
     for each in found:
         findings.absorb(each.findings)
     try:
-        imported = _joined(found, findings)
+        imported = _joined(found, rows, findings)
     except QuestionError as question:
         question.first_rows = question.first_rows or findings.first_rows
         raise
@@ -80,152 +70,7 @@ def read_history(paths: Sequence[Path], options: ReadOptions, progress: Progress
     return imported
 
 
-def _read_path(path: Path, findings: Findings) -> list[Contents]:
-    sources = open_sources(path, findings)
-    if len(sources) == 1:
-        name = findings.name if sources[0].name == path.name else sources[0].name
-        return _read_source(sources[0], findings.about(name))
-    if not sources:
-        raise findings.not_usage("is an empty zip")
-    readers = {s.name: (lambda s=s: _read_source(s, findings.about(s.name))) for s in sources}
-    return _best_parts(readers, findings)
-
-
-def _read_source(source: Source, findings: Findings) -> list[Contents]:
-    content = source.content
-    if source.is_workbook:
-        return _read_sheets(documents.read_workbook(content, findings), findings)
-    opening = opening_text(content, findings)
-    if "ratestructure" in opening:
-        raise findings.not_usage("is a rate, not a meter file")
-    if (
-        opening.startswith("<")
-        and re.search(r"(?i)<(?:\w+:)?(?:html|table|workbook)\b", opening[:3000])
-        and "naesb.org" not in opening
-    ):
-        table = documents.read_page(content, findings)
-    elif re.match(r"<[?!]|<[\w:]+(?:\s+[\w:]+\s*=|\s*/?>\s*(?:<|$))", opening):
-        read = read_green_button(content, opening, findings)
-        series = [each for each in read if isinstance(each, Series)]
-        bills = [each for each in read if isinstance(each, PaperBill)]
-        return [Contents("intervals" if series else "paper_bills", findings, series, bills=bills)]
-    elif re.match(r'\{\s*["}]|\[\s*[{\]]', opening):
-        table = documents.read_json(content, findings)
-    else:
-        table = read_delimited(content, opening, findings)
-    return [read_table(table, "", findings)]
-
-
-def _best_parts(
-    readers: dict[str, Callable[[], list[Contents]]], findings: Findings
-) -> list[Contents]:
-    """The sheets or zipped files of the best kind. The user is told of any passed over."""
-    found: dict[str, list[Contents]] = {}
-    refusals: list[InputError] = []
-    problems: list[InputError] = []
-    for name, read in readers.items():
-        try:
-            found[name] = read()
-        except NotUsageError as refusal:
-            refusals.append(refusal)
-        except InputError as problem:
-            problems.append(problem)
-    has_readings = any(parts[0].kind in ("intervals", "charging_log") for parts in found.values())
-    if problems and not (
-        has_readings and all(problem.args and _is_about_bills(problem) for problem in problems)
-    ):
-        raise problems[0]
-    if not found:
-        raise max(
-            refusals,
-            key=lambda refusal: (
-                "gas" in str(refusal)
-                or "readings" in str(refusal)
-                and "no rows" not in str(refusal)
-            ),
-        )
-    best = min((parts[0].kind for parts in found.values()), key=list(_KIND_WORDS).index)
-    used = {name: parts for name, parts in found.items() if parts[0].kind == best}
-    chosen = [part for parts in used.values() for part in parts]
-    if passed := [name for name in readers if name not in used]:
-        chosen[0].findings.note(
-            "parts_passed_over",
-            f"Passed over in {findings.name}, as not holding {_KIND_WORDS[best]}: {words.listed(passed[:10])}.",
-        )
-    return chosen
-
-
-def _is_about_bills(problem: InputError) -> bool:
-    return "bill" in str(problem).partition(": ")[2] and not isinstance(problem, QuestionError)
-
-
-def _read_sheets(tables: dict[str, Table], findings: Findings) -> list[Contents]:
-    names = [name for name, table in tables.items() if table.length]
-    if not names:
-        raise findings.not_usage("is empty")
-    choices = as_choices(names)
-    if wanted := findings.options.sheet:
-        numbered = dict(zip(map(str, range(1, len(tables) + 1)), tables, strict=True))
-        name = wanted if wanted in tables else numbered.get(wanted) or pick(wanted, list(tables))
-        if name is None:
-            raise findings.question(
-                "sheet", f'No sheet is called "{wanted}". Which one is meant?', choices
-            )
-        names = [name]
-
-    def reader(name: str) -> Callable[[], list[Contents]]:
-        def read() -> list[Contents]:
-            part = findings.about(
-                f'{findings.name}, sheet "{name}"' if len(choices) > 1 else findings.name
-            )
-            part.detect("sheet", name, choices)
-            return [read_table(tables[name], name, part)]
-
-        return read
-
-    found = _best_parts({name: reader(name) for name in names}, findings)
-    return found if len(found) == 1 else _sheets_together(found, choices, findings)
-
-
-def _sheet_name(part: Contents) -> str:
-    return part.findings.settings["sheet"].value
-
-
-def _sheets_together(
-    found: list[Contents], choices: list[tuple[str, str]], findings: Findings
-) -> list[Contents]:
-    """Sheets for different months or channels are joined; rivals for the same times are asked."""
-    if findings.options.meter:
-        found = [
-            replace(
-                part, series=[replace(s, meter=s.meter or _sheet_name(part)) for s in part.series]
-            )
-            for part in found
-        ]
-    used = [s for part in found for s in part.series if s.channel == "kwh" and not s.is_daily]
-    are_rivals = any(
-        one.source != other.source and one.meter == other.meter and coincide(one, other)
-        for one, other in combinations(used, 2)
-    )
-    if are_rivals or found[0].kind == "lighting":
-        findings.first_rows = found[0].findings.first_rows
-        raise findings.question(
-            "sheet",
-            "More than one sheet covers the same time. Which should be billed?",
-            as_choices(map(_sheet_name, found)),
-        )
-    first = found[0].findings
-    first.note(
-        "sheets_joined",
-        f"The sheets {words.listed([_sheet_name(part) for part in found])} were joined.",
-    )
-    first.settings["sheet"] = replace(
-        first.settings["sheet"], value="", choices=(("", "All, joined"), *choices)
-    )
-    return found
-
-
-def _joined(found: list[Contents], findings: Findings) -> Imported:
+def _joined(found: list[Contents], rows: Sequence[object], findings: Findings) -> Imported:
     kind = found[0].kind
     stations: tuple[str, ...] = ()
     usage: Usage
@@ -240,12 +85,12 @@ def _joined(found: list[Contents], findings: Findings) -> Imported:
         first_start, stations = rebuilt.first_start, rebuilt.stations
     else:
         if kind == "lighting":
-            usage = as_lighting([fixture for each in found for fixture in each.fixtures], findings)
+            usage = as_lighting([row for row in rows if isinstance(row, FixtureCount)], findings)
             count, first_day = len(usage.fixtures), usage.start
         else:
-            usage = PaperBills(
-                in_date_order([bill for each in found for bill in each.bills], findings)
-            )
+            bills = [row for row in rows if isinstance(row, PaperBill)]
+            bills += [bill for each in found for bill in each.bills]
+            usage = PaperBills(in_date_order(bills, findings))
             count, first_day = len(usage.bills), usage.bills[0].start
         first_start = datetime.combine(
             first_day, time(), ZoneInfo(findings.options.timezone or DEFAULT_TIMEZONE)
@@ -281,18 +126,20 @@ def _load(found: list[Contents], findings: Findings) -> tuple[Load, int]:
     if options.loss_percent or options.standby_kw or options.stations:
         findings.note(
             "log_options_unused",
-            "Stations, losses and standby load apply only to charging logs; a meter already counts them.",
+            "Stations, losses and standby load apply only to charging logs; a meter already "
+            "counts them.",
         )
-    return join(choose_meters(every, findings), findings)
+    return join(with_units(choose_meters(every, findings), findings), findings)
 
 
 def _flaws(usage: Usage, kind: Kind, findings: Findings) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Sentences on gaps and on spikes."""
     if kind != "intervals" or not isinstance(usage, Load):
-        return tuple(
+        gaps, spikes = (
             tuple(notice.message for notice in findings.notices if notice.code in codes)
             for codes in (("no_charges", "bills_missing"), ("doubtful_charges",))
         )
+        return gaps, spikes
     findings.tick()
     if spikes := quality.spike_sentences(usage):
         more = f" There are {len(spikes) - 1} more like it." if len(spikes) > 1 else ""

@@ -6,15 +6,12 @@ import numpy as np
 
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.series import Series, Track
-from desktop_app.importers.shapes import Floats
+from desktop_app.importers.shapes import Floats, Mask
 
 
 def _in_time_order(series: Series) -> Floats:
-    instants_s = series.wall_s - (
-        0 if series.offsets_s is None else np.nan_to_num(series.offsets_s)
-    )
-    is_reversed = len(instants_s) > 1 and instants_s[0] > instants_s[-1]
-    values = series.values[::-1] if is_reversed else series.values
+    times_s = series.times_s
+    values = series.values[::-1] if times_s[0] > times_s[-1] else series.values
     return values[np.isfinite(values)]
 
 
@@ -41,7 +38,8 @@ def is_register(series: Series, findings: Findings) -> bool:
         if answer:
             findings.note(
                 "cumulative",
-                f'"{series.label}" is a running total, so the use in each interval is the rise from one reading to the next.',
+                f'"{series.label}" is a running total, so the use in each interval is the rise '
+                "from one reading to the next.",
             )
     return answer
 
@@ -56,7 +54,7 @@ def _unlabeled_register(series: Series, findings: Findings) -> bool:
     rises, falls = steps[steps > 0], int((steps < 0).sum())
     if len(rises) < 2 or falls * 4 > len(rises):
         return False
-    far_above_its_steps = np.median(values) > 50 * np.median(rises)
+    far_above_its_steps = bool(np.median(values) > 50 * np.median(rises))
     # A total that starts again each month, or rolls over, falls rarely and nearly to nothing.
     restarts = falls <= max(len(values) / 500, far_above_its_steps) and bool(
         (values[1:][steps < 0] < values[:-1][steps < 0] / 2).all()
@@ -76,7 +74,8 @@ def _unlabeled_register(series: Series, findings: Findings) -> bool:
         return True
     raise findings.question(
         "cumulative",
-        f'The readings in "{series.label}" keep rising. Are they a running total, like a meter\'s dial?',
+        f'The readings in "{series.label}" keep rising. Are they a running total, like a meter\'s '
+        "dial?",
     )
 
 
@@ -112,12 +111,13 @@ def rises(track: Track, findings: Findings) -> Track:
     return used.take(~fell)
 
 
-def _is_brief_or_zero(totals: Floats) -> np.ndarray:
+def _is_brief_or_zero(totals: Floats) -> Mask:
     before, after = np.roll(totals, 1), np.roll(totals, -1)
-    last_nonzero = totals[np.maximum.accumulate(np.where(totals > 0, np.arange(len(totals)), 0))]
-    next_nonzero = totals[::-1][
-        np.maximum.accumulate(np.where(totals[::-1] > 0, np.arange(len(totals)), 0))
-    ][::-1]
-    return ((totals < before) & (after >= before)) | (
-        (totals == 0) & (next_nonzero >= last_nonzero)
-    )
+    next_nonzero = _last_nonzero(totals[::-1])[::-1]
+    is_brief: Mask = (totals < before) & (after >= before)
+    is_zero: Mask = (totals == 0) & (next_nonzero >= _last_nonzero(totals))
+    return is_brief | is_zero
+
+
+def _last_nonzero(totals: Floats) -> Floats:
+    return totals[np.maximum.accumulate(np.where(totals > 0, np.arange(len(totals)), 0))]

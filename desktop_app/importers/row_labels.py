@@ -8,7 +8,7 @@ import numpy as np
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.headings import METER_WORDS, meaning, says
 from desktop_app.importers.sections import Sections, rows_of_totals
-from desktop_app.importers.shapes import Integers, Mask, distinct, groups
+from desktop_app.importers.shapes import Floats, Integers, Mask, distinct, groups
 from desktop_app.importers.sheets import Column, Sheet
 
 _MAX_GROUPS = 2_000
@@ -73,10 +73,11 @@ def _described(label: _Label, row: int) -> str:
 
 
 def label_rows(
-    sheet: Sheet, sections: Sections, is_data: Mask, taken: list[Column], findings: Findings
+    sheet: Sheet, sections: Sections, times_s: Floats, taken: list[Column], findings: Findings
 ) -> Labels:
+    """`times_s` is NaN in rows that are not data."""
     meters, channels, units = [], [], []
-    is_data = is_data.copy()
+    is_data = np.isfinite(times_s)
     for column in sheet.columns:
         if column in taken or not _may_label(column):
             continue
@@ -102,7 +103,7 @@ def label_rows(
             said.unit or said.direction or said.is_other_commodity for said in short
         ):
             channels.append(label)
-        elif _shares_out_rows(label, used, is_data):
+        elif _tells_rows_apart(label, used, np.where(is_data, times_s, np.nan)):
             meters.append(label)
     return Labels(sections, is_data, _naming(meters, is_data), channels, units)
 
@@ -117,16 +118,14 @@ def _may_label(column: Column) -> bool:
     return column.kind in ("text", "blank", "duration")
 
 
-def _shares_out_rows(label: _Label, used: list[str], is_data: Mask) -> bool:
-    """An unfamiliar column of a few names may be meters; if they never coincide they are joined."""
-    counts = np.bincount(label.places[is_data])
-    counts = counts[counts > 0]
-    return (
-        1 < len(used) <= 50
-        and all(used)
-        and bool(counts.min() == counts.max() > 1)
-        and not says(label.column.heading, r"day|weekday|dow|month|period|tou|season|dst|am|hour")
-    )
+def _tells_rows_apart(label: _Label, used: list[str], times_s: Floats) -> bool:
+    """An unfamiliar column names meters if most times come once with each of its names."""
+    if len(used) < 2 or not all(used):
+        return False
+    rows = np.flatnonzero(np.isfinite(times_s))
+    times = distinct(times_s[rows])[1]
+    pairs = distinct(times * len(label.texts) + label.places[rows])[0]
+    return len(pairs) > 1.3 * (int(times.max()) + 1)
 
 
 def _carried_down(label: _Label) -> _Label:

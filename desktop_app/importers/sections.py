@@ -7,19 +7,22 @@ import numpy as np
 
 from desktop_app.core.words import count
 from desktop_app.importers.findings import Findings, row_list
-from desktop_app.importers.headings import METER_WORDS, TOTAL_WORDS, meaning, says, words
+from desktop_app.importers.headings import TOTAL_WORDS, meaning, says, words
 from desktop_app.importers.shapes import Floats, Integers, Mask, shape_of, to_cells
-from desktop_app.importers.sheets import Column, Sheet, is_totals_row
+from desktop_app.importers.sheets import TIME_WORDS, Column, Sheet, is_totals_row
 from desktop_app.importers.stamp_spellings import stamp_spellings
 from desktop_app.importers.stamps import read_stamps
 from desktop_app.importers.tables import cell_kind
 
 _MAX_OTHER_ROWS = 200_000
+_NOT_A_METERS_NAME = r"read\w*|type|multiplier|constant|data|information|usage|class"
 _DATE_IN_A_TITLE = re.compile(
-    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|[A-Za-z]{3,9}\.? \d{1,2},? \d{4}|\d{1,2}[- ][A-Za-z]{3,9}[- ]\d{2,4}"
+    r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}|[A-Za-z]{3,9}\.? \d{1,2},? \d{4}|"
+    r"\d{1,2}[- ][A-Za-z]{3,9}[- ]\d{2,4}"
 )
 _METER_TITLE = re.compile(
-    r"(?i)\s*(meter|esi ?id|service point|account)\s*(?:number|no\b\.?|id\b|name|#)?\s*[:#=\s]\s*(.{1,40})"
+    r"(?i)\s*(meter|esi ?id|service point|account)"
+    r"\s*(?:number|no\b\.?|id\b|name|#)?\s*[:#=\s]\s*(.{1,40})"
 )
 
 
@@ -120,17 +123,15 @@ def _unreadable(sheet: Sheet, first: int, how_many: int, findings: Findings) -> 
 
 
 def _repeats_headings(sheet: Sheet, row: list[str]) -> bool:
+    """The same headings again, or others over the same kinds of column."""
     typed = [c for c in sheet.columns if c.kind in ("date", "time", "number") and c.heading]
     same = sum(row[column.index] == column.heading for column in typed)
-    if len(typed) > 20:
+    if len(typed) < 2 or len(typed) > 20 or same == len(typed):
         return same * 2 > len(typed)
-    return (
-        len(typed) > 1
-        and all(cell_kind(row[column.index]) == "text" for column in typed)
-        and says(row[typed[0].index], "|".join(words(typed[0].heading).split()) or "time")
-        and not _METER_TITLE.match(" ".join(row[:1]) + " :")
-        or bool(typed)
-        and same == len(typed)
+    return all(cell_kind(row[column.index]) == "text" for column in typed) and any(
+        says(row[column.index], TIME_WORDS) and not says(row[column.index], "zone")
+        for column in typed
+        if column.kind != "number"
     )
 
 
@@ -141,34 +142,25 @@ def _date_in(row: list[str]) -> list[str]:
 
 def _after_title(section: Section, row: list[str]) -> Section:
     cells = [cell for cell in row if cell]
+    named = _METER_TITLE.match(" ".join(cells[:2]))
+    if named and not says(named[2], _NOT_A_METERS_NAME):
+        name = named[2].strip(" :#'\"")
+        is_account = named[1].lower() == "account"
+        section = replace(section, account=name) if is_account else replace(section, meter=name)
     title = " ".join(cells)
-    _check = _METER_TITLE.match(" ".join(cells[:2]))
-    if _check and not says(
-        _check[2], r"read\w*|type|multiplier|constant|data|information|usage|class"
-    ):
-        name = _check[2].strip(" :#'\"")
-        if _check[1].lower() == "account":
-            section = replace(section, account=name)
-        else:
-            section = replace(section, meter=name)
     about = meaning(title)
+    # "Peak demand: 45 kW" says nothing of the unit of the readings below it.
     has_figure = re.search(r"(?i)\d\s*[km]?(?:w|va)|(?:w|va)r?h?\)?\W*\d[\d,.]*$", title)
     if has_figure or about.is_decoy or says(title, rf"{TOTAL_WORDS}|peak|tariff|rate"):
         return section
-    states_direction = (
-        about.direction
-        and (says(title, "channel|direction|flow") or not about.subject)
-        and not says(title, f"{METER_WORDS}|generated|export$")
-    )
-    if states_direction:
-        return replace(
-            section, about=f"{about.direction} {_unit_words(title) or _unit_words(section.about)}"
-        )
-    if about.unit and not re.search(r"\b(?:W|VA)$", title) or says(title, "units? (?:w|va)$"):
-        return replace(
-            section,
-            about=f"{meaning(section.about).direction if says(title, 'units?|uom') else ''} {_unit_words(title)}",
-        )
+    is_labeled = says(title, "units?|uom")
+    unit = _unit_words(title) if is_labeled or not re.search(r"\b(?:W|VA)$", title) else ""
+    names_channel = says(title, "channel|direction|flow") or not about.subject
+    if about.direction and names_channel and not says(title, "generated|export$"):
+        return replace(section, about=f"{about.direction} {unit or _unit_words(section.about)}")
+    if unit:
+        kept_direction = meaning(section.about).direction if is_labeled else ""
+        return replace(section, about=f"{kept_direction} {unit}")
     return section
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
+
 from desktop_app.importers.headings import Meaning
 from desktop_app.importers.shapes import Floats, Integers, Mask
 from desktop_app.importers.zones import NamedZone
@@ -37,6 +39,7 @@ class Series:
     seconds_of_day: Floats | None = None
     """Kept where times are numbered within each day, which may then count 23 or 25 hours."""
     is_column_meter: bool = False
+    """`meter` is a column's heading, the file having a column for each."""
     is_fallback: bool = False
     """A coarser copy of another series, used only where that one has nothing."""
 
@@ -45,6 +48,13 @@ class Series:
         if self.meaning.quantity != "real":
             return "kvarh" if self.meaning.quantity == "reactive" else "kvah"
         return "kwh_exported" if self.meaning.direction == "export" else "kwh"
+
+    @property
+    def times_s(self) -> Floats:
+        """Instants where there are offsets, and otherwise wall-clock times."""
+        if self.offsets_s is None:
+            return self.wall_s
+        return self.wall_s - np.where(np.isnan(self.offsets_s), 0, self.offsets_s)
 
     def take(self, which: Mask | Integers | slice) -> "Series":
         return replace(
@@ -80,3 +90,32 @@ class Track:
             energy=self.energy[which],
             rows=self.rows[which],
         )
+
+
+def valued_times_s(series: Series) -> Floats:
+    return series.times_s[np.isfinite(series.values)]
+
+
+def are_apart(one: Series, other: Series) -> bool:
+    first, second = valued_times_s(one), valued_times_s(other)
+    return bool(first.max() < second.min() or second.max() < first.min())
+
+
+def coincide(one: Series, other: Series) -> bool:
+    """Whether both have readings at more of the same times than a handover would explain."""
+    if are_apart(one, other):
+        return False
+    first, second = valued_times_s(one), valued_times_s(other)
+    shared = np.isin(first // 60, second // 60).sum()
+    if shared > 4 or shared * 2 >= min(len(first), len(second)) or min(len(first), len(second)) < 2:
+        return bool(shared)
+    # Two clocks that are a little out never share a stamp, but their readings interleave.
+    steps_s = [np.median(np.abs(np.diff(times_s))) for times_s in (first, second)]
+    return bool(np.median(np.diff(np.sort(np.concatenate([first, second])))) < min(steps_s) * 0.99)
+
+
+def agree(one: Series, other: Series) -> bool:
+    """Whether they have the same readings wherever both have one."""
+    _, here, there = np.intersect1d(valued_times_s(one), valued_times_s(other), return_indices=True)
+    mine, theirs = (s.values[np.isfinite(s.values)][at] for s, at in ((one, here), (other, there)))
+    return len(here) > 0 and bool(np.allclose(mine, theirs))

@@ -18,7 +18,10 @@ Mask = NDArray[np.bool_]
 
 MAX_CELL_BYTES = 120
 _ZEROED = bytes.maketrans(b"123456789", b"0" * 9).lower()
-_PLAIN = str.maketrans("\u00a0\u202f\u2009\u2212\u2013\u2014\u2019", "   ---'")
+_PLAIN = str.maketrans("\u00a0\u202f\u2009\u2212\u2013\u2014\u2019", "   ---'") | {
+    0xFEE0 + code: code
+    for code in range(ord("!"), ord("~"))  # Full-width forms.
+}
 
 
 def to_cells(texts: Sequence[str]) -> Cells:

@@ -98,12 +98,16 @@ class Sheet:
         return {found.mark for shape in shapes if (found := spelling(shape)) and found.mark}
 
     def _likely_mark(self, column: Column) -> str | None:
+        """Semicolons go with decimal commas, and 987 beside 1,234 with thousands."""
         if len(self._marks) == 1:
             return min(self._marks)
-        has_hundreds = any(re.fullmatch(r"-?\d{3}", cell) for cell in column.sample)
-        if any("," in cell for cell in column.sample):
-            return "point" if has_hundreds and self.table.delimiter != ";" else None
-        return None if has_hundreds and self.table.delimiter == ";" else "point"
+        may_be_thousands = meaning(column.heading).unit in ("w", "wh") or any(
+            re.fullmatch(r"-?\d{3}", cell) for cell in column.sample
+        )
+        has_commas = any("," in cell for cell in column.sample)
+        if self.table.delimiter == ";":
+            return None if may_be_thousands else "comma" if has_commas else "point"
+        return None if has_commas and not may_be_thousands else "point"
 
 
 def find_sheet(table: Table, name: str, findings: Findings) -> Sheet:
@@ -153,7 +157,7 @@ def _usual_kinds(kinds: list[list[CellKind]]) -> dict[int, CellKind]:
     dated = [row for row in typed if "date" in row or "time" in row]
     rows = dated if len(dated) * 4 >= len(typed) else typed
     rows = rows[len(rows) // 3 :]
-    usual = {}
+    usual: dict[int, CellKind] = {}
     for index in range(max(map(len, rows), default=0)):
         column = [row[index] for row in rows if index < len(row) and row[index] != "blank"]
         if (kind := _commonest(column)) != "text" and len(column) * 5 > len(rows):
@@ -219,11 +223,12 @@ def _headings(
 ) -> tuple[int, list[str], int]:
     """The headings' row, their text with any row of units folded in, and the row after them."""
 
-    def strength(at: int) -> tuple[bool, int, bool, int]:
+    def strength(at: int) -> tuple[bool, int, bool, bool, int]:
         named = sum(index < len(head[at]) and head[at][index] != "" for index in usual)
         is_wide = sum(cell != "" for cell in head[at]) > 20
         has_data = any(kind in ("number", "date", "money") for kind in kinds[at]) and not is_wide
-        return not has_data, named, _is_headings(head[at]), at
+        has_unit = any(meaning(cell).unit for cell in head[at])
+        return not has_data, named, _is_headings(head[at]), has_unit, at
 
     above = [at for at in range(body) if any(kind != "blank" for kind in kinds[at])]
     headed = [at for at in above if _is_headings(head[at]) and strength(at)[1] == len(usual)]

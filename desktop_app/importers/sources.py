@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -26,6 +27,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CODE_PAGES = ["cp1252", "cp1251", "cp932", "gb18030", "cp949"]
 UNZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
@@ -142,9 +144,18 @@ def _encoding(content: bytes) -> str:
     for zeros, encoding in ((sample[1::2], "utf-16-le"), (sample[::2], "utf-16-be")):
         if zeros.count(0) > len(zeros) * 0.7:
             return encoding
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(content[: 16 * _PIECE_BYTES])
-    except UnicodeDecodeError:
-        # Digits and units are the same in every code page, so only names are at stake.
+    sample = content[: 16 * _PIECE_BYTES]
+    text = (
+        "" if sample.isascii() else codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
+    )
+    accented = len(text) - len(text.encode("ascii", errors="ignore"))
+    if text.count("\ufffd") * 3 <= accented:
+        return "utf-8"
+    # Only names are at stake. A lone accent is too little to judge by, and is Western anyway.
+    foreign_words = re.findall(rb"[\x80-\xff]{4}[\x40-\xff]*", sample[:50_000])
+    if not foreign_words:
         return "cp1252"
-    return "utf-8"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(foreign_words[:200]), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

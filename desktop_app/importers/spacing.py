@@ -9,21 +9,14 @@ from desktop_app.core.clock import DAY_S
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.options import FIRST_YEAR, LAST_YEAR
 from desktop_app.importers.series import Series
-from desktop_app.importers.shapes import Floats
+from desktop_app.importers.shapes import Floats, Mask
 from desktop_app.importers.stamps import day_number, to_date
+from desktop_app.importers.zones import to_wall_s
 
 USUAL_LENGTHS_S = np.array([60, 120, 180, 300, 600, 900, 1200, 1800, 3600])
 _RUN = 8
 _STRAY_GAP_S = 366 * DAY_S
 _SLACK_S = 150
-
-
-def instants_as_written(series: Series) -> Floats:
-    return (
-        series.wall_s
-        if series.offsets_s is None
-        else series.wall_s - np.nan_to_num(series.offsets_s)
-    )
 
 
 def refuse_stray_dates(series: Series, findings: Findings, place: str = "at row") -> None:
@@ -67,7 +60,7 @@ def oldest_first(series: Series) -> Series:
     return series
 
 
-def _repeats_days(series: Series, closes_day: np.ndarray) -> bool:
+def _repeats_days(series: Series, closes_day: Mask) -> bool:
     first = int(np.argmax(closes_day)) + 1
     return bool(
         first + 1 < len(series.wall_s)
@@ -77,59 +70,65 @@ def _repeats_days(series: Series, closes_day: np.ndarray) -> bool:
 
 
 def usual_step_s(series: Series, findings: Findings) -> int:
-    """The shortest spacing that the readings keep to."""
-    if findings.options.interval_minutes:
-        return findings.options.interval_minutes * 60
-    steps_s = np.diff(np.sort(instants_as_written(series)[np.isfinite(series.values)]))
+    """The shortest spacing that the readings keep to, or the one that the user gives."""
+    findings = findings.about(series.source)
+    times_s, is_valued = series.times_s, np.isfinite(series.values)
+    steps_s = np.diff(np.sort(times_s[is_valued] if is_valued.sum() > _RUN else times_s))
     steps_s = steps_s[steps_s > 0]
+    if minutes := findings.options.interval_minutes:
+        if len(steps_s) and np.median(steps_s) < minutes * 60 * 0.75:
+            raise findings.error(
+                f"the readings are closer together than {minutes} minutes. Leave the minutes "
+                "between readings to be detected."
+            )
+        return minutes * 60
     stated_s = np.zeros(0) if series.lengths_s is None else series.lengths_s[series.lengths_s > 0]
     if len(stated_s) and (len(steps_s) < _RUN or np.median(stated_s) + 60 < np.median(steps_s)):
-        return _snapped_step_s(float(np.median(stated_s)), is_stated=True)
-    if not len(steps_s):
-        if series.is_daily and series.offsets_s is None:
-            return DAY_S
-        raise findings.question(
-            "interval_minutes",
-            "There is only one reading. How many minutes does it cover?",
-            [(str(m), f"{m} minutes") for m in (5, 15, 30, 60)],
-        )
-    middle_s = float(np.quantile(steps_s, 0.5, method="lower"))
-    for step_s in (300, 900, 1800, 3600, DAY_S):
-        if step_s * 2 <= middle_s and np.mean(np.abs(steps_s - step_s) <= 2) >= 0.1:
-            return step_s
-    is_exact = middle_s % 60 == 0 and np.mean(steps_s == middle_s) > 0.9 and len(steps_s) > _RUN
-    step_s = int(middle_s) if is_exact and middle_s <= 3600 else _snapped_step_s(middle_s)
-    if step_s not in range(60, 3601) and step_s != DAY_S:
-        apart = (
-            words.count(round(middle_s), "second")
+        middle_s = float(np.median(stated_s))
+        step_s = _snapped_step_s(middle_s + 60 * (middle_s + 60 in USUAL_LENGTHS_S[3:]))
+    elif len(steps_s):
+        middle_s = float(np.quantile(steps_s, 0.5, method="lower"))
+        step_s = _kept_step_s(steps_s, middle_s)
+    elif series.is_daily and series.offsets_s is None:
+        return DAY_S
+    else:
+        question = "There is only one reading. How many minutes does it cover?"
+        raise findings.question("interval_minutes", question, ())
+    if not 60 <= step_s <= 3600 and step_s != DAY_S:
+        unit_s, unit = (
+            (1, "seconds")
             if middle_s < 60
-            else f"{words.number(middle_s / 3600, 1)} hours"
+            else (3600, "hours")
+            if middle_s < 2 * DAY_S
+            else (DAY_S, "days")
         )
-        raise findings.about(series.source).not_usage(
-            f"has readings {apart} apart, and only those 1 to 60 minutes or one day apart can be billed"
+        raise findings.not_usage(
+            f"has readings {words.number(middle_s / unit_s, 1)} {unit} apart, and only those 1 to "
+            "60 minutes or one day apart can be billed"
         )
     return step_s
 
 
-def _snapped_step_s(seconds: float, *, is_stated: bool = False) -> int:
+def _kept_step_s(steps_s: Floats, middle_s: float) -> int:
+    for step_s in (300, 900, 1800, 3600, DAY_S):
+        if step_s * 2 <= middle_s and np.mean(np.abs(steps_s - step_s) <= 2) >= 0.1:
+            return step_s
+    is_exact = middle_s % 60 == 0 and np.mean(steps_s == middle_s) > 0.9 and len(steps_s) > _RUN
+    return int(middle_s) if is_exact and middle_s <= 3600 else _snapped_step_s(middle_s)
+
+
+def _snapped_step_s(seconds: float) -> int:
     if abs(seconds - DAY_S) <= 3660:
         return DAY_S
-    if is_stated and seconds + 60 in (300, 600, 900, 1800, 3600):
-        return int(seconds) + 60  # 0:00 to 0:14.
     nearest = int(USUAL_LENGTHS_S[np.argmin(np.abs(np.log(USUAL_LENGTHS_S / seconds)))])
-    return (
-        nearest
-        if abs(seconds - nearest) <= min(_SLACK_S, nearest * 0.4)
-        else round(seconds / 60) * 60
-        if seconds >= 60
-        else 0
-    )
+    is_near = abs(seconds - nearest) <= min(_SLACK_S, nearest * 0.4)
+    return nearest if is_near else int(seconds) // 60 * 60
 
 
 def reading_lengths_s(series: Series, step_s: int, *, at_end: bool) -> Floats:
     """Each reading's length, where a meter changed from hourly to 15-minute readings, say."""
     lengths_s = np.full(len(series.wall_s), float(step_s))
-    times_s = instants_as_written(series)
+    times_s = series.times_s
     gaps_s = np.round(np.diff(times_s) / 60) * 60
     if (gaps_s != step_s).sum() >= _RUN:
         ordered = np.unique(times_s)
@@ -198,12 +197,14 @@ def snapped(series: Series, step_s: int, findings: Findings) -> Series:
     if abs(phase_s) > slack_s:
         findings.warn(
             "stamps_moved",
-            f"{series.source}: the readings are {words.number(abs(phase_s) / 60, 0)} minutes off the clock's {grid_s // 60}-minute grid, and were moved onto it.",
+            f"{series.source}: the readings are {words.number(abs(phase_s) / 60, 0)} minutes off "
+            f"the clock's {grid_s // 60}-minute grid, and were moved onto it.",
         )
     else:
         findings.note(
             "stamps_rounded",
-            f"{series.source}: times slightly off the {grid_s // 60}-minute grid were rounded to it.",
+            f"{series.source}: times slightly off the {grid_s // 60}-minute grid were rounded to "
+            "it.",
         )
     return replace(series, wall_s=np.round(series.wall_s - off_s)).take(~is_far)
 
@@ -213,17 +214,17 @@ def _has_steady_run(series: Series, grid_s: int) -> bool:
     return bool(((steps_s >= grid_s) & (steps_s <= 2 * grid_s)).any())
 
 
-def stamp_evidence(series: Series, step_s: int) -> str | None:
+def stamp_evidence(series: Series, step_s: int, timezone: str) -> str | None:
     """A file that runs from 0:15 to midnight is stamped at the end; from 0:00, at the start."""
-    first_s, last_s = series.wall_s.min() % DAY_S, series.wall_s.max() % DAY_S
-    opens_late = first_s == step_s or (first_s in USUAL_LENGTHS_S and last_s == 0)
-    if first_s == 0 or last_s == DAY_S - step_s:
-        return "start"
-    if opens_late and last_s == 0:
-        return "end"
+    ends_s = np.array([series.wall_s.min(), series.wall_s.max()], dtype=np.int64)
     is_utc = series.offsets_s is not None and not series.offsets_s.any()
-    return (
-        "likely end"
-        if (opens_late or (last_s == 0 and np.ptp(series.wall_s) > DAY_S)) and not is_utc
-        else None
-    )
+    for first_s, last_s in ([to_wall_s(ends_s, timezone) % DAY_S] if is_utc else []) + [
+        ends_s % DAY_S
+    ]:
+        if first_s == 0 or last_s == DAY_S - step_s:
+            return "start"
+        if last_s == 0 and (first_s == step_s or first_s in USUAL_LENGTHS_S):
+            return "end"
+    if is_utc:  # Midnight is on some hour, but which is unknown.
+        return "likely end" if (first_s % 3600, last_s % 3600) == (step_s, 0) else None
+    return "likely end" if first_s == step_s or (last_s == 0 and np.ptp(ends_s) > DAY_S) else None

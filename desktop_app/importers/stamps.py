@@ -130,8 +130,8 @@ def _days(
     possible = {name: readings[name] for name in orders if failures[name] == min(failures.values())}
     if len(possible) == 1:
         (chosen,) = possible
-    elif order in possible:
-        chosen = order
+    elif order:
+        chosen = order if order in possible else next(iter(possible))
     else:
         chosen = _likeliest_order(possible, findings, hints)
     assumed = any(not _same(days, possible[chosen]) for days in possible.values())
@@ -223,7 +223,7 @@ def days_from_digits(yyyymmdd: Floats) -> Floats:
 
 
 def stamps_from_numbers(numbers: Floats) -> Stamps | None:
-    """Excel serials, Unix times, 20240131, 202401312345 or 13124; None if they are none of these."""
+    """Excel serials, Unix times, 20240131, 202401312345 or 13124; None for other numbers."""
     known = numbers[numbers > 0]
     if not len(known):
         return None

@@ -130,7 +130,7 @@ def _refuse_swallowed_rows(table: Table, findings: Findings) -> None:
     for start, block in zip(table.block_starts, table.blocks, strict=True):
         findings.tick()
         for cells in block:
-            for row in np.flatnonzero(np.char.find(cells, b"\n") >= 0):
+            for row in np.flatnonzero(np.char.find(cells, b"\n") >= 0).tolist():
                 is_title = start + row < HEAD_ROWS and not any(
                     cell_kind(cell) == "number"
                     for earlier in table.head[max(start + row - 1, 0) : start + row + 1]

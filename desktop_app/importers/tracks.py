@@ -10,6 +10,7 @@ from desktop_app.importers import clock_changes, registers, spacing
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.numbers import KILO
 from desktop_app.importers.series import Series, Track
+from desktop_app.importers.shapes import Integers
 from desktop_app.importers.zones import standard_offset_s, to_instants_s, to_wall_s
 
 _MINUTE_CHOICES = (1, 5, 10, 15, 30, 60)
@@ -23,23 +24,10 @@ class _Spaced:
 
 
 def make_tracks(found: list[Series], timezone: str, findings: Findings) -> list[Track]:
-    units = {series.source: series.meaning.unit for series in found if series.channel == "kwh"}
-    spaced = [
-        _spaced(
-            series
-            if series.meaning.unit
-            else replace(
-                series, meaning=replace(series.meaning, unit=units.get(series.source) or "kwh")
-            ),
-            timezone,
-            findings,
-        )
-        for series in found
-    ]
-    marks = _stamp_marks(spaced, findings)
+    spaced = [_spaced(series, timezone, findings) for series in found]
+    marks = _stamp_marks(spaced, timezone, findings)
     written = [
-        _as_written(each, marks.get(each.series.source) == "end", timezone, findings)
-        for each in spaced
+        _as_written(each, marks[each.series.source] == "end", timezone, findings) for each in spaced
     ]
     tracks = _in_real_time(written, spaced, timezone, findings)
     return [
@@ -64,8 +52,11 @@ def _spaced(series: Series, timezone: str, findings: Findings) -> _Spaced:
     ):
         raise findings.question(
             "unit",
-            f'There is one reading a day, and "{series.label}" is power, not energy. Unless it is the day\'s average, the file cannot be billed. What are the readings in?',
+            f'There is one reading a day, and "{series.label}" is power, not energy. Unless it is '
+            "the day's average, the file cannot be billed. What are the readings in?",
         )
+    if not np.isfinite(series.values).any():
+        raise findings.about(series.source).not_usage("has no readings at usable times")
     series = replace(series, is_daily=step_s == DAY_S)
     if series.channel == "kwh" and not series.is_fallback:
         minutes = sorted({*_MINUTE_CHOICES, step_s // 60})
@@ -77,39 +68,30 @@ def _spaced(series: Series, timezone: str, findings: Findings) -> _Spaced:
     return _Spaced(series, step_s, registers.is_register(series, findings))
 
 
-def _stamp_marks(spaced: list[_Spaced], findings: Findings) -> dict[str, str]:
+def _stamp_marks(spaced: list[_Spaced], timezone: str, findings: Findings) -> dict[str, str]:
     """Which end each file stamps. One that does not show follows the others."""
+    stated = findings.options.stamps
+    marks = {each.series.source: stated or each.series.stamps or "" for each in spaced}
     used = [each for each in spaced if each.series.channel == "kwh" and not each.is_register]
     used = [each for each in used if not each.series.is_daily and not each.series.is_fallback]
     shown = {
-        each.series.source: spacing.stamp_evidence(each.series, each.step_s)
+        each.series.source: spacing.stamp_evidence(each.series, each.step_s, timezone)
         for each in reversed(used)
-        if not each.series.stamps
+        if not marks[each.series.source]
     }
     sure = {mark for mark in shown.values() if mark in ("start", "end")}
-    marks = {
-        each.series.source: findings.options.stamps or each.series.stamps or "" for each in spaced
-    }
     for source, mark in shown.items():
-        if marks[source]:
-            continue
-        is_sure = mark in sure or len(sure) == 1
-        marks[source] = (
-            mark if mark in sure else min(sure) if is_sure else "end" if mark else "start"
-        )
-        record = findings.note if is_sure or not mark else findings.warn
-        record(
+        if mark in sure or len(sure) == 1:
+            marks[source], is_doubtful = mark if mark in sure else min(sure), False
+        else:
+            marks[source], is_doubtful = "end" if mark else "start", mark is not None
+        (findings.warn if is_doubtful else findings.note)(
             "stamps_assumed",
-            f"The file does not say whether each time starts or ends its interval. It was read as the {marks[source]}"
-            + (
-                ", because the file runs from one interval past midnight or up to midnight."
-                if marks[source] == "end"
-                else "."
-            ),
+            "The file does not say whether each time starts or ends its interval. From where "
+            f"the readings begin and finish, it was read as the {marks[source]}.",
         )
     if used:
-        first = used[0].series
-        findings.detect("stamps", marks[first.source], assumed=not first.stamps)
+        findings.detect("stamps", marks[used[0].series.source], assumed=bool(shown))
     return marks
 
 
@@ -118,6 +100,7 @@ def _as_written(each: _Spaced, at_end: bool, timezone: str, findings: Findings) 
     findings.tick()
     series = each.series
     if not np.isfinite(series.values).all():
+        _warn_of_blank_ends(series, findings)
         series = series.take(np.isfinite(series.values))
     times_s = series.wall_s.astype(np.int64)
     if series.offsets_s is not None:
@@ -147,17 +130,25 @@ def _as_written(each: _Spaced, at_end: bool, timezone: str, findings: Findings) 
     return track
 
 
-def _days_s(series: Series, times_s: np.ndarray, at_end: bool, timezone: str) -> np.ndarray:
+def _warn_of_blank_ends(series: Series, findings: Findings) -> None:
+    """These lie outside the load, so they would never show as gaps."""
+    valued_s = series.wall_s[np.isfinite(series.values)]
+    outside = (series.wall_s < valued_s.min()) | (series.wall_s > valued_s.max())
+    if outside.any() and series.channel == "kwh" and not series.is_fallback:
+        findings.warn(
+            "blank_ends",
+            f"{series.source}: {words.count(int(outside.sum()), 'time')} at the beginning or end "
+            "had no reading, so the usage covers less time than the file.",
+        )
+
+
+def _days_s(series: Series, times_s: Integers, at_end: bool, timezone: str) -> Integers:
     if series.offsets_s is not None:
         # Midnight in UTC, or in standard time, stands for the nearest local midnight.
-        local_s = (
-            series.wall_s.astype(np.int64)
-            if series.offsets_s.any()
-            else to_wall_s(times_s, timezone)
-        )
+        is_utc = not series.offsets_s.any()
+        local_s = to_wall_s(times_s, timezone) if is_utc else series.wall_s.astype(np.int64)
         times_s = (local_s + DAY_S // 2) // DAY_S * DAY_S
-    has_clock = series.offsets_s is not None or series.lengths_s is None
-    return (times_s - (at_end and has_clock)) // DAY_S * DAY_S
+    return (times_s - at_end) // DAY_S * DAY_S
 
 
 def _follows_the_wall(series: Series) -> bool:
@@ -207,6 +198,7 @@ def _used_between(track: Track, each: _Spaced, findings: Findings) -> Track:
     if each.series.is_daily and (skipped := int((used.lengths_s > DAY_S).sum())):
         findings.warn(
             "spread_evenly",
-            f"The running total skips days {words.count(skipped, 'time')}; the use was spread evenly over them.",
+            f"The running total skips days {words.count(skipped, 'time')}; the use was spread "
+            "evenly over them.",
         )
     return replace(used, grid_s=each.step_s)

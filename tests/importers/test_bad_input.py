@@ -31,7 +31,7 @@ from tests.importers.making import KWH, STARTS, plain
         (plain(header="Time,Cost ($)"), "no column of kWh or kW"),
         (plain() + "2924-01-17 00:00,1\n", "row 194 is dated Jan 17, 2924"),
         (plain() + "2004-01-17 00:00,1\n", "row 194 is dated Jan 17, 2004"),
-        (plain().replace("2024-01-16", "Tuesday"), "cannot be read in 96 rows"),
+        (plain().replace("2024-01-16", "Tomorrow"), "cannot be read in 96 rows"),
         (plain().replace("16 03:00,", '16 03:00,"'), "row 110 opens a quotation mark"),
     ],
     ids=lambda value: repr(value[:24]),

@@ -47,7 +47,9 @@ LOGS = {
     "minutes and Wh": "Begin,Minutes,Wh\n2024-01-15 08:00,60,12000\n2024-01-15 08:50,20,6000\n",
     "words": "Started,Duration,kWh\n1/15/24 8:00 AM,1h 0m,12\n1/15/24 8:50 AM,20 min,6\n",
     "one date": "Date,Start Time,End Time,kWh\n1/15/24,8:00,9:00,12\n1/15/24,8:50,9:10,6\n",
-    "date, time and duration": "Date,Time,Duration,kWh\n1/15/24,8:00,1:00,12\n1/15/24,8:50,0:20,6\n",
+    "date, time and duration": (
+        "Date,Time,Duration,kWh\n1/15/24,8:00,1:00,12\n1/15/24,8:50,0:20,6\n"
+    ),
     "plug in and out": LOG.replace("Start,End", "Plug In Time,Plug Out Time"),
     "end and duration": "End,Duration (min),kWh\n1/15/24 9:00,60,12\n1/15/24 9:10,20,6\n",
     "meter dials": (

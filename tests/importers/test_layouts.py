@@ -118,6 +118,7 @@ ROWS = {
     "W": ("Time,Avg. Power (W)", lambda t, e: f"{t},{e * 4000:.0f}"),
     "MW": ("Time,megawatts", lambda t, e: f"{t},{e / 250:.7f}"),
     "kilowatt-hours": ("Time,Use (kilowatt-hours)", lambda t, e: f"{t},{e}"),
+    "K Wh": ("Time,K Wh,K VA Rh", lambda t, e: f"{t},{e},1"),
     "kW-hr": ("Time,kW-hr", lambda t, e: f"{t},{e}"),
     "kW h": ("Time,Energy (kW h)", lambda t, e: f"{t},{e}"),
     "kWh/h": ("Time,Load (kWh/h)", lambda t, e: f"{t},{e * 4}"),

@@ -143,7 +143,7 @@ def test_interval_use_is_preferred_to_the_dial_beside_it(read):
 
 
 def test_thousands_or_decimals_is_a_question(read, question):
-    text = table("Time;kWh", lambda t, e: f"{t};{e:.3f}".replace(".", ","))
+    text = table("Time\tkWh", lambda t, e: f"{t}\t{e:.3f}".replace(".", ","))
     assert question(text).option == "decimal"
     assert_load(read(text, decimal="comma"))
     assert_load(read(text, decimal="point"), np.multiply(KWH, 1000))
@@ -159,6 +159,22 @@ def test_unusable_values_are_gaps_and_are_listed(read):
     imported = read(table("Time,kWh", lambda t, e: f"{t},{e}", STARTS[:5], values))
     assert_load(imported, [1, np.nan, np.nan, np.nan, 2])
     assert "rows 4 and 5" in imported.quality.set_aside[0]
+
+
+def test_blank_readings_at_either_end_are_pointed_out(read):
+    text = table("Time,kWh", lambda t, e: f"{t},{e}", kwh=["", *KWH[1:-1], ""])
+    assert_load(read(text), KWH[1:-1], STARTS[1])
+    assert "blank_ends" in codes(read(text))
+
+
+def test_an_interval_longer_than_the_spacing_is_refused(read):
+    with pytest.raises(InputError, match="closer together than 60 minutes"):
+        read(plain(header="Time,kW"), interval_minutes=60)
+
+
+def test_a_given_unit_goes_only_to_the_file_that_has_none(read):
+    later = plain(STARTS[96:], np.multiply(KWH[96:], 4), "Start,Value")
+    assert_load(read(plain(STARTS[:96], KWH[:96]), later, unit="kw"))
 
 
 def test_the_order_of_day_and_month(read, question):
