@@ -1,6 +1,5 @@
 """Lines that depend on the lines above them: minimums, discounts, the user's own charges, tax."""
 
-from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
@@ -102,19 +101,20 @@ def _percent(bill: BillBasis, rule: Discount, first_day: date) -> tuple[Decimal,
     return percent, f", in year {year} of the credit"
 
 
-def users_lines(bill: BillBasis, above: list[Line]) -> Iterator[Line]:
+def users_lines(bill: BillBasis, above: list[Line]) -> list[Line]:
     """Charges that no book prints, and then sales tax on the whole."""
-    settings, total = bill.prices.settings, total_of(above)
-    kwh = bill.billed_kwh(sum((sum(span.kwh.values(), ZERO) for span in bill.spans), ZERO))
-    for option, quantity, unit in (
-        (standard.EXTRA_MONTHLY, ONE, "month"),
-        (standard.EXTRA_PER_KWH, kwh, "kWh"),
-    ):
-        if price := settings.number(option.key):
-            said = "You added this charge; it is not in the tariff book."
-            line = priced_line(OTHER_SECTION, option.label, quantity, unit, price, said, "other")
-            total += line.amount
-            yield line
-    if (percent := settings.number(standard.SALES_TAX.key)) and total > 0:
+    settings, added = bill.prices.settings, []
+    said = "You added this charge; it is not in the tariff book."
+    if price := settings.number(standard.EXTRA_MONTHLY.key):
+        name = standard.EXTRA_MONTHLY.label
+        added.append(priced_line(OTHER_SECTION, name, ONE, "month", price, said, "other"))
+    if price := settings.number(standard.EXTRA_PER_KWH.key):
+        name = standard.EXTRA_PER_KWH.label
+        kwh = bill.billed_kwh(sum((k for span in bill.spans for k in span.kwh.values()), ZERO))
+        added.append(priced_line(OTHER_SECTION, name, kwh, "kWh", price, said, "other"))
+    percent = settings.number(standard.SALES_TAX.key)
+    if percent and (total := total_of(above + added)) > 0:
         said = f"{words.number(percent)}% of the lines above, as you entered."
-        yield priced_line(OTHER_SECTION, "Sales tax", total, "$", percent.scaleb(-2), said, "other")
+        share = percent.scaleb(-2)
+        added.append(priced_line(OTHER_SECTION, "Sales tax", total, "$", share, said, "other"))
+    return added

@@ -49,8 +49,8 @@ def priced_line(
 
 def total_of(lines: Iterable[Line], names: tuple[str, ...] = ()) -> Decimal:
     """The sum of the lines, or of those in the named sections or charges."""
-    chosen = (x for x in lines if not names or x.section in names or x.charge in names)
-    return sum((line.amount for line in chosen), NO_MONEY)
+    amounts = [x.amount for x in lines if not names or x.section in names or x.charge in names]
+    return sum(amounts, NO_MONEY)
 
 
 class BilledDemand(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from desktop_app.core import words
 from desktop_app.core.adjustments import Minimums, discount_lines, users_lines
@@ -92,7 +93,7 @@ def _bills(
         lines += discount_lines(basis, lines, periods[0].start)
         if netting:
             lines += credit_lines(basis, netting)
-        lines += list(users_lines(basis, lines))
+        lines += users_lines(basis, lines)
         if netting:
             settling, balance = balance_lines(total_of(lines), balance)
             lines += settling
@@ -116,7 +117,7 @@ def _by_section(lines: list[Line], tariff: Tariff) -> tuple[Line, ...]:
     grouped: dict[str, list[Line]] = {section: [] for section in tariff.sections}
     for line in lines:
         grouped.setdefault(line.section, []).append(line)
-    return tuple(line for section in grouped.values() for line in section)
+    return tuple(chain.from_iterable(grouped.values()))
 
 
 def _one_time_costs(tariff: Tariff, settings: Settings) -> Iterator[Line]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from desktop_app.core import words
 from desktop_app.core.amounts import ONE, ZERO, to_quantity
 from desktop_app.core.bill import BilledDemand, Kind, Line, PriceBlock, priced_line
-from desktop_app.core.price_list import PricedCharge, PriceList
+from desktop_app.core.price_list import PricedCharge, PricedTier, PriceList
 from desktop_app.core.quantities import PeriodUsage, Span
 from desktop_app.core.rules import SUPPLY_SECTION
 
@@ -40,7 +40,11 @@ class BillBasis:
         return rule.standard_days if rule and self.prorated else self.usage.days
 
     def billed_kwh(self, metered_kwh: Decimal) -> Decimal:
-        return to_quantity(metered_kwh * (1 - self.kwh_deduction))
+        return (
+            to_quantity(metered_kwh * (1 - self.kwh_deduction))
+            if self.kwh_deduction
+            else metered_kwh
+        )
 
 
 class _Basis(NamedTuple):
@@ -77,8 +81,6 @@ def charge_lines(bill: BillBasis) -> list[Line]:
 
 def _lines(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> Iterator[Line]:
     charge = priced.charge
-    if not any(tier.price for tier in priced.tiers):
-        return
     basis = _basis(bill, priced, spans)
     if charge.on not in bill.demands and not basis.quantity and charge.on != "kwh":
         return
@@ -89,7 +91,7 @@ def _lines(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> Iterator
     if priced.by_block and bill.block:
         why += f" {bill.block.reason}"
     kind: Kind = "supply" if charge.section == SUPPLY_SECTION else basis.kind
-    for tier, (quantity, tier_name) in zip(priced.tiers, _fill(bill, priced, basis), strict=True):
+    for tier, quantity, tier_name in _fill(bill, priced, basis):
         if not tier.price or (tier_name and not quantity):
             continue
         price = tier.price
@@ -103,10 +105,12 @@ def _lines(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> Iterator
         )
 
 
-def _fill(bill: BillBasis, priced: PricedCharge, basis: _Basis) -> list[tuple[Decimal, str]]:
-    """The quantity in each tier, with the tier in words."""
+def _fill(
+    bill: BillBasis, priced: PricedCharge, basis: _Basis
+) -> list[tuple[PricedTier, Decimal, str]]:
+    """Each tier, the quantity in it, and its bounds in words."""
     if len(priced.tiers) == 1:
-        return [(basis.quantity, "")]
+        return [(priced.tiers[0], basis.quantity, "")]
     scale = basis.tier_share
     if "day" in priced.charge.tier_unit:
         scale *= bill.usage.days
@@ -118,19 +122,20 @@ def _fill(bill: BillBasis, priced: PricedCharge, basis: _Basis) -> list[tuple[De
     for number, tier in enumerate(priced.tiers):
         if tier.up_to is None:
             filled.append(
-                (max(basis.quantity - low, ZERO), f"over {words.number(low)} {basis.unit}")
+                (tier, max(basis.quantity - low, ZERO), f"over {words.number(low)} {basis.unit}")
             )
             continue
         high = to_quantity(tier.up_to * scale)
         start = f"{words.number(low)} to" if number else "up to"
         quantity = max(min(basis.quantity, high) - low, ZERO)
-        filled.append((quantity, f"{start} {words.number(high)} {basis.unit}"))
+        filled.append((tier, quantity, f"{start} {words.number(high)} {basis.unit}"))
         low = high
     return filled
 
 
 def _basis(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> _Basis:
-    on, days = priced.charge.on, sum(span.days for span in spans)
+    on = priced.charge.on
+    days = bill.usage.days if len(spans) == len(bill.spans) else sum(span.days for span in spans)
     if on in ("kwh", "kwh_exported"):
         return _energy(bill, priced, spans, days)
     if on == "day":
@@ -188,10 +193,7 @@ def _energy(bill: BillBasis, priced: PricedCharge, spans: list[Span], days: int)
             at_any_hour += kwh
             if not priced.periods or period in priced.periods:
                 metered += kwh
-    said = f"{words.number(metered)} kWh {'exported' if exports else 'used'}"
-    if priced.periods:
-        periods = [bill.prices.tariff.periods[key] for key in priced.periods]
-        said += f" in {words.listed([period.label.lower() for period in periods])} hours"
+    said = f"{words.number(metered)} kWh {'exported' if exports else 'used'}{priced.hours}"
     if len(spans) < len(bill.spans):
         said += f" on the {words.count(days, 'day')} when this price applied"
     if bill.netted:

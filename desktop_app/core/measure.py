@@ -40,6 +40,7 @@ from desktop_app.core.rules import Demand
 from desktop_app.core.tariff import Tariff
 
 _NOT_COUNTED = -1.0
+_ANY_HOUR = Demand(label="Highest 15-minute use")
 
 
 @dataclass(frozen=True)
@@ -77,13 +78,16 @@ def measure_load(estimate: Estimate, given: Load, settings: Settings) -> Measure
     load = summed_to(local, SLOT_MINUTES)
     grid = grid_of(load)
     periods = billing_periods(grid.first_day, grid.last_day, estimate.read_day, estimate.read_dates)
-    kw = {key: _kw_readings(local, tariff, d, periods, settings) for key, d in demands.items()}
+    peaks = None if load.is_daily else _kw_readings(local, tariff, _ANY_HOUR, periods, settings)
+    kw = {
+        key: peaks if peaks and _is_plain(d) else _kw_readings(local, tariff, d, periods, settings)
+        for key, d in demands.items()
+    }
     kva = {
         key: _kva_readings(local, tariff, demand, periods)
         for key, demand in demands.items()
-        if (demand.unit == "kVA" or demand.kva_share) and has_kva(local)
+        if (demand.unit == "kVA" or demand.kva_share) and _has_kva(local)
     }
-    any_hour = None if load.is_daily else _power(load, load.kwh)
     energy = _Energy(load, grid, tariff)
     data_start_s, data_end_s = local.start_s, int(local.last_end.timestamp())
     usages = []
@@ -101,7 +105,7 @@ def measure_load(estimate: Estimate, given: Load, settings: Settings) -> Measure
                 kwh=kwh,
                 kwh_exported=kwh_exported,
                 spans=spans,
-                peak=any_hour.highest(days) if any_hour else None,
+                peak=peaks[number] if peaks else None,
                 kw={key: readings[number] for key, readings in kw.items()},
                 kva={key: readings[number] for key, readings in kva.items()},
             )
@@ -109,7 +113,13 @@ def measure_load(estimate: Estimate, given: Load, settings: Settings) -> Measure
     return Measured(tuple(usages), load_notices(given, local, tariff, demands), load)
 
 
-def has_kva(load: Load) -> bool:
+def _is_plain(demand: Demand) -> bool:
+    """Whether it is measured as the highest 15 minutes at any hour."""
+    restricted = demand.periods or demand.hours or demand.coincident_option
+    return demand.minutes == _ANY_HOUR.minutes and not restricted
+
+
+def _has_kva(load: Load) -> bool:
     return load.kvah is not None or load.kvarh is not None
 
 
@@ -176,9 +186,9 @@ class _Energy:
 
 
 def _power(load: Load, energy: Readings, counted: NDArray[np.bool_] | None = None) -> _Power:
-    values = np.fmax(energy * (60 / load.interval_minutes), _NOT_COUNTED)  # Also replaces NaN.
-    if counted is not None:
-        values[~counted] = _NOT_COUNTED
+    values = energy * (60 / load.interval_minutes)
+    left_out = np.isnan(values) if counted is None else np.isnan(values) | ~counted
+    values[left_out] = _NOT_COUNTED
     return _Power(load, grid_of(load), values)
 
 

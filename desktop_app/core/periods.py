@@ -62,6 +62,8 @@ def billing_periods(
 
 def price_spans(first: date, last: date, tariff: Tariff) -> list[Days]:
     """Cut a period wherever a price could change: at each new month and each new version."""
-    changes = {*monthly_dates(first, last), *(version.effective for version in tariff.versions)}
+    changes = {version.effective for version in tariff.versions}
+    if (first.year, first.month) != (last.year, last.month):
+        changes.update(monthly_dates(first, last))
     edges = [first, *sorted(day for day in changes if first < day <= last), last + ONE_DAY]
     return [Days(start, stop - ONE_DAY) for start, stop in pairwise(edges)]

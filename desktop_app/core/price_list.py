@@ -14,6 +14,8 @@ from desktop_app.core.rules import SUPPLY_SECTION, Charge
 from desktop_app.core.standard_options import SUPPLY_PRICE
 from desktop_app.core.tariff import Version
 
+_MOST_WINDOWS_NAMED = 2
+
 
 class PricedTier(NamedTuple):
     up_to: Decimal | None
@@ -27,6 +29,8 @@ class PricedCharge(NamedTuple):
     name: str
     """With its time-of-use period, where it is priced by period."""
     periods: tuple[str, ...]
+    hours: str
+    """The periods in words, to follow "kWh used"; empty for all hours."""
     tiers: tuple[PricedTier, ...]
     by_block: bool
     season: str
@@ -94,10 +98,19 @@ class PriceList:
             named = not label or label in charge.name.lower()
             name = charge.name if named else f"{charge.name}, {label}"
             season = situation.season if charge.varies("by_season") else ""
-            priced.append(
-                PricedCharge(charge, name, periods, tiers, charge.varies("by_block"), season)
-            )
+            hours, by_block = self._hours(periods), charge.varies("by_block")
+            priced.append(PricedCharge(charge, name, periods, hours, tiers, by_block, season))
         return priced
+
+    def _hours(self, keys: tuple[str, ...]) -> str:
+        if not (periods := [self.tariff.periods[key] for key in keys]):
+            return ""
+        said = f" in {words.listed([period.label.lower() for period in periods])} hours"
+        windows = [window for period in periods for window in period.hours]
+        if len(windows) > _MOST_WINDOWS_NAMED:
+            return said
+        holidays = "; holidays count as weekends" if self.tariff.holidays else ""
+        return f"{said} ({words.listed([window.describe() for window in windows])}{holidays})"
 
 
 def _priced_tier(up_to: Decimal | None, parts: list[tuple[str, Decimal]]) -> PricedTier:

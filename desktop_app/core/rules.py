@@ -1,7 +1,7 @@
 """The kinds of rule a tariff is made of."""
 
 from decimal import Decimal
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -65,6 +65,11 @@ class Tier(Model):
     price: Price
 
 
+class _Untiered(NamedTuple):
+    price: Price
+    up_to: None = None
+
+
 class Charge(Model):
     """A named line of the bill: a quantity and its price."""
 
@@ -103,15 +108,17 @@ class Charge(Model):
             raise ValueError("each tier but the last needs an up_to, higher than the one before")
         return self
 
-    def all_tiers(self) -> tuple[Tier, ...]:
+    def all_tiers(self) -> "tuple[Tier | _Untiered, ...]":
         """A plain price is one tier with no limit."""
-        return self.tiers if self.price is None else (Tier(price=self.price),)
+        return self.tiers if self.price is None else (_Untiered(self.price),)
 
     def applies_in(self, month: int) -> bool:
         return not self.months or month in self.months
 
     def varies(self, kind: str) -> bool:
         """Whether its price holds a table of this kind, such as `by_period`."""
+        if isinstance(self.price, Decimal):
+            return False
         return any(depends_on(tier.price, kind) for tier in self.all_tiers())
 
 

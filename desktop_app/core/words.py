@@ -35,6 +35,8 @@ def unit_price(dollars: Decimal) -> str:
 
 def number(value: Decimal | float, places: int = 3) -> str:
     """1,234.5: at most `places` decimals, without trailing zeros."""
+    if isinstance(value, Decimal) and places < 3:  # Formatting alone would round half to even.
+        value = value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
     text = f"{value:,.{places}f}"
     text = text.rstrip("0").rstrip(".") if places else text
     return "0" if text == "-0" else text.replace("-", "−")

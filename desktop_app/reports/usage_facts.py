@@ -17,7 +17,7 @@ class UsageFacts:
     first_day: date
     last_day: date
     what: str
-    """15-minute readings; 12 paper bills; 40 lights and poles."""
+    """every 15 minutes; 12 paper bills; 40 fixtures."""
     interval_minutes: int | None = None
     kwh: float | None = None
     kwh_exported: float | None = None
@@ -31,7 +31,8 @@ class UsageFacts:
             figures.append(f"{words.number(self.kwh_exported, 1)} kWh exported")
         if self.peak_kw is not None:
             figures.append(f"highest {words.number(self.peak_kw, 1)} kW")
-        return [words.days(self.first_day, self.last_day), ", ".join([self.what, *figures])]
+        span = f"{words.days(self.first_day, self.last_day)}, {self.what}"
+        return [span, ", ".join(figures)] if figures else [span]
 
 
 def usage_facts(usage: Usage) -> UsageFacts:
@@ -39,7 +40,7 @@ def usage_facts(usage: Usage) -> UsageFacts:
         return UsageFacts(
             usage.first_start.date(),
             (usage.last_end - timedelta(seconds=1)).date(),
-            "Daily readings" if usage.is_daily else f"{usage.interval_minutes}-minute readings",
+            "daily" if usage.is_daily else f"every {usage.interval_minutes} minutes",
             usage.interval_minutes,
             usage.total_kwh,
             usage.total_kwh_exported,

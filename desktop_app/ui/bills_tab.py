@@ -31,15 +31,15 @@ class BillsTab(Tab):
         self.explanation.setAccessibleName("Explanation of the selected line")
         self.explanation.setFrameShape(QFrame.Shape.NoFrame)
         self.explanation.document().setDocumentMargin(0)
-        self.explanation.setFixedHeight(self.fontMetrics().lineSpacing() * 4 + 4)
+        self.explanation.setFixedHeight(self.fontMetrics().lineSpacing() * 4 + 2)
         check = button(
             "Check My Bill…", lambda: run_command("check_bill"), "Compare it with a real bill."
         )
         top = row(column(self.title, self.figures, spacing=0), check)
         top.setStretch(0, 1)
-        layout = row(
-            self.periods, column(top, self.lines, Card(column(self.explanation))), spacing=10
-        )
+        bill = column(top, self.lines, Card(column(self.explanation)))
+        bill.setStretch(1, 1)
+        layout = row(self.periods, bill, spacing=10)
         layout.setStretch(1, 1)
         layout.setContentsMargins(8, 8, 8, 8)
         self.setLayout(layout)

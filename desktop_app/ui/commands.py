@@ -21,11 +21,11 @@ from desktop_app.storage import ESTIMATE_SUFFIX
 from desktop_app.storage.document import Document
 from desktop_app.ui.autosave import Autosave
 from desktop_app.ui.entry_grid import EntryDialog
-from desktop_app.ui.estimate_files import ESTIMATE_TYPES, EstimateFiles
+from desktop_app.ui.estimate_files import EstimateFiles
 from desktop_app.ui.export.bills import open_bills_export
 from desktop_app.ui.importing import Importing
 from desktop_app.ui.lights_dialog import LightsDialog
-from desktop_app.ui.messages import choose_destination, choose_files, open_dialog, show_problem
+from desktop_app.ui.messages import choose_destination, open_dialog, show_problem
 from desktop_app.ui.paper_dialog import PaperDialog
 from desktop_app.ui.planning.proposal import open_proposal
 from desktop_app.ui.planning.site_dialog import open_site_dialog
@@ -36,10 +36,6 @@ from desktop_app.ui.rates.transfer import delete_rate, export_rate, import_rate
 from desktop_app.ui.session import Session
 from desktop_app.ui.tasks import ProgressStrip, Worker
 
-_FILE_TYPES = (
-    f"Usage and estimates (*.csv *.tsv *.txt *.xlsx *.xls *.xml *.zip *.json *{ESTIMATE_SUFFIX});;"
-    f"{ESTIMATE_TYPES};;All files (*)"
-)
 _NEED_A_RESULT = {"export_pdf", "print", "proposal", "export_workbook", "export_csv", "check_bill"}
 
 
@@ -54,9 +50,6 @@ class Commands:
         self.autosave = Autosave(window, session)
         self.table: dict[str, Callable[[], object]] = {
             "new": lambda: self.files.after_saving_changes(lambda: session.open(None)),
-            "open": lambda: choose_files(
-                window, "Open", _FILE_TYPES, self.open_files, several=True
-            ),
             "describe_site": lambda: open_site_dialog(window, session),
             "paper_bills": lambda: self._enter(PaperDialog(window, session)),
             "lights": lambda: self._enter(LightsDialog(window, session)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
@@ -73,13 +73,14 @@ class EntryGrid(QTableWidget):
             for cell in self.selectedItems():
                 cell.setText("")
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.setCurrentCell(
-                min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn()
-            )
+            QTimer.singleShot(0, self, self._step_down)  # After the cell's edit is committed.
         elif event.key() == Qt.Key.Key_Tab and not any(self.rows()[self.currentRow()]):
             self.window().focusNextChild()  # Tab walks the cells, and leaves from an empty row.
         else:
             super().keyPressEvent(event)
+
+    def _step_down(self) -> None:
+        self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
 
     def _keep_a_spare_row(self, row_number: int) -> None:
         self.setRowCount(max(self.rowCount(), row_number + 2))

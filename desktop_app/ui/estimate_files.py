@@ -18,7 +18,7 @@ from desktop_app.ui.messages import ask, choose_destination
 from desktop_app.ui.session import Session
 from desktop_app.ui.tasks import Worker
 
-ESTIMATE_TYPES = f"ChargeBill estimates (*{ESTIMATE_SUFFIX})"
+_FILE_TYPES = f"ChargeBill estimates (*{ESTIMATE_SUFFIX})"
 
 
 class EstimateFiles:
@@ -58,7 +58,7 @@ class EstimateFiles:
     def save_as(self, then: Callable[[], object] | None = None) -> None:
         name = self.title() + ESTIMATE_SUFFIX
         choose_destination(
-            self._window, "Save Estimate", name, ESTIMATE_TYPES, lambda p: self._write(p, then)
+            self._window, "Save Estimate", name, _FILE_TYPES, lambda p: self._write(p, then)
         )
 
     def _write(self, path: Path, then: Callable[[], object] | None) -> None:

@@ -28,6 +28,8 @@ from desktop_app.ui.sparkline import Sparkline
 from desktop_app.ui.tasks import ProgressStrip, Worker
 from desktop_app.ui.widgets import Card, Table, boxed, column, drop_down, heading, label, row
 
+_ADDED_TO_LOGS = {"loss_percent": "Add losses, %", "standby_kw": "Add standby load, kW"}
+
 
 @dataclass(frozen=True)
 class Source:
@@ -159,10 +161,14 @@ class ImportDialog(QDialog):
         form = QFormLayout()
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for setting in imported.detected:
-            if setting.option not in ("stations", "fill_gaps"):
+            if setting.option not in ("stations", "fill_gaps", *_ADDED_TO_LOGS):
                 caption = label(setting.label + (" (assumed)" if setting.assumed else ""))
                 caption.set_tone("warning" if setting.assumed else "plain")
                 form.addRow(caption, self._field(setting))
+        if imported.kind == "charging_log":
+            for option, caption_text in _ADDED_TO_LOGS.items():
+                value = f"{getattr(self._options, option):g}"
+                form.addRow(label(caption_text), self._field(Setting(option, caption_text, value)))
         if len(imported.stations) > 1:
             form.addRow(label("Stations"))
             form.addRow(self._station_list(imported.stations))

@@ -13,6 +13,7 @@ from desktop_app.core.load import Load
 from desktop_app.core.usage import Usage
 from desktop_app.importers import QuestionError, ReadOptions, fill_gaps, read_files
 from desktop_app.storage.document import Document
+from desktop_app.storage.settings import load_preferences
 from desktop_app.ui.estimate_files import EstimateFiles
 from desktop_app.ui.import_dialog import ImportDialog, Source
 from desktop_app.ui.messages import ask, open_dialog, show_problem
@@ -97,7 +98,8 @@ class Importing:
 
     def _start(self, source: Source) -> None:
         self._source, usage = source, source.imported.usage
-        self._session.open(Document(Estimate(usage, self._session.suggested_rate(usage))))
+        estimate = Estimate(usage, self._session.suggested_rate(usage))
+        self._session.open(Document(estimate), rate_is_guessed=not load_preferences().last_tariff)
 
     def _replace(self, source: Source) -> None:
         self._source = source

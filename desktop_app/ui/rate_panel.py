@@ -58,10 +58,12 @@ class _TwoLines(QStyledItemDelegate):
             lines = [(index.data(), small, ink("muted"))]
         elif selected:
             painter.fillRect(option.rect, palette.highlight())
-        for text, font, color in lines:
+        # A name is cut in the middle, since its end is what tells it from its neighbors.
+        cuts = (Qt.TextElideMode.ElideMiddle, Qt.TextElideMode.ElideRight)
+        for (text, font, color), cut in zip(lines, cuts, strict=False):
             painter.setFont(font)
             painter.setPen(palette.highlightedText().color() if selected else color)
-            shown = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+            shown = QFontMetrics(font).elidedText(text, cut, area.width())
             painter.drawText(area, Qt.AlignmentFlag.AlignTop, shown)
             area.setTop(area.top() + option.fontMetrics.height())
         painter.restore()
@@ -84,8 +86,9 @@ class RatePanel(QWidget):
         self.rates.setItemDelegate(_TwoLines(self.rates))
         self.rates.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rates.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
-        self.rates.setFixedHeight(self.fontMetrics().height() * 8 + 32)
+        self.rates.setFixedHeight(self.fontMetrics().height() * 11 + 34)
         self.rates.currentRowChanged.connect(self._choose_row)
+        self.guessed = label("Is this your utility? If not, choose yours.", "warning", bold=True)
         self.summary = label("", "muted", wrap=True)
         details = button(
             "Details…", lambda: run_command("rate_details"), "Prices, hours and notes."
@@ -93,13 +96,16 @@ class RatePanel(QWidget):
         update = button("Update Prices…", lambda: run_command("update_prices"))
         title = row(heading("Rate"), None, details, update)
         self.setLayout(
-            column(title, self.utility, self.search, self.rates, self.summary, spacing=4)
+            column(
+                title, self.guessed, self.utility, self.search, self.rates, self.summary, spacing=4
+            )
         )
         session.changed.connect(self._follow_session)
         session.catalog_changed.connect(self._refresh)
 
     def _follow_session(self) -> None:
         estimate = self._session.estimate
+        self.guessed.setVisible(self._session.rate_is_guessed)
         if estimate and estimate.tariff is not self._shown:
             self._refresh()
 
@@ -160,7 +166,7 @@ class RatePanel(QWidget):
         if estimate := self._session.estimate:
             utility = self.utility.currentData()
             self.search.clear()
-            if utility != estimate.tariff.utility:
+            if utility != estimate.tariff.utility or self._session.rate_is_guessed:
                 self._session.set_tariff(self._session.suggested_rate(estimate.usage, utility))
                 self._refresh()
 

@@ -1,5 +1,6 @@
 """The self-test's usage and rate, with the bill worked out beside them."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
@@ -58,6 +59,11 @@ def tariff() -> Tariff:
     return parse_tariff(_RATE, Path("self-test.yaml"))
 
 
+def green_button_feed(starts_s: Iterable[int]) -> str:
+    """1 kWh in each quarter hour."""
+    return _FEED.format("".join(map(_READING.format, starts_s)))
+
+
 def write_usage_files(folder: Path) -> list[Path]:
     files = [folder / name for name in ("usage.csv", "usage.xlsx", "green-button.xml")]
     stamps = [f"{datetime.fromtimestamp(start_s, _ZONE):%m/%d/%Y %H:%M}" for start_s in _STARTS_S]
@@ -67,5 +73,5 @@ def write_usage_files(folder: Path) -> list[Path]:
         sheet = book.add_worksheet()
         sheet.write_column(0, 0, ["Start", *stamps])
         sheet.write_column(0, 1, ["kW", *[4] * len(stamps)])
-    files[2].write_text(_FEED.format("".join(map(_READING.format, _STARTS_S))), encoding="utf-8")
+    files[2].write_text(green_button_feed(_STARTS_S), encoding="utf-8")
     return files

@@ -41,6 +41,8 @@ class Session(QObject):
         """Why there is no result. With neither, one is being calculated."""
         self.path: Path | None = None
         self.modified = False
+        self.rate_is_guessed = False
+        """The user has never chosen a rate, so the utility is only the first on the list."""
         self.open_count = 0
         """Goes up whenever another document takes this one's place."""
         self.worker = Worker(self)
@@ -55,8 +57,14 @@ class Session(QObject):
         return self.document.plan if self.document else Plan()
 
     def open(
-        self, document: Document | None, path: Path | None = None, *, modified: bool = False
+        self,
+        document: Document | None,
+        path: Path | None = None,
+        *,
+        modified: bool = False,
+        rate_is_guessed: bool = False,
     ) -> None:
+        self.rate_is_guessed = rate_is_guessed
         self.document, self.result, self.problem = document, None, None
         self._options_by_utility = {}
         self.open_count += 1
@@ -109,6 +117,7 @@ class Session(QObject):
         """Options are remembered for each utility, so looking at another rate loses none."""
         if (estimate := self.estimate) is None:
             return
+        self.rate_is_guessed = False
         own_keys = {option.key for option in estimate.tariff.all_options()}
         earlier = self._options_by_utility.get(estimate.tariff.utility, {})
         kept = {key: value for key, value in earlier.items() if key not in own_keys}

@@ -68,7 +68,8 @@ class Worker(QObject):
     ) -> None:
         def send(action: Callable[[], object], *, last: bool) -> None:
             try:
-                self._arrived.emit(cancelled, (action, last))
+                if not cancelled.is_set():  # Qt may be shutting down.
+                    self._arrived.emit(cancelled, (action, last))
             except RuntimeError:  # The owner was closed and deleted.
                 cancelled.set()
 

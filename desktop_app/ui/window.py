@@ -1,19 +1,22 @@
 """The main window. It shows at once, while the workspace's libraries load in the background."""
 
+import gc
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
 from desktop_app.core.progress import Progress
+from desktop_app.storage import ESTIMATE_SUFFIX
 from desktop_app.storage.recovery import recovery_files
 from desktop_app.storage.settings import load_preferences, remember
 from desktop_app.ui.help import show_about, show_glossary
 from desktop_app.ui.menus import build_menus
+from desktop_app.ui.messages import choose_files
 from desktop_app.ui.tasks import Worker
 from desktop_app.ui.welcome import Welcome
 from desktop_app.ui.widgets import boxed, column, label
@@ -21,8 +24,12 @@ from desktop_app.ui.widgets import boxed, column, label
 if TYPE_CHECKING:
     from desktop_app.ui.workspace import Workspace
 
+_FILE_TYPES = (
+    f"Usage and estimates (*.csv *.tsv *.txt *.xlsx *.xls *.xml *.zip *.json *{ESTIMATE_SUFFIX});;"
+    "All files (*)"
+)
+_FIRST_SIZE = QSize(1400, 860)
 _WITHOUT_AN_ESTIMATE = {
-    "open",
     "describe_site",
     "paper_bills",
     "lights",
@@ -37,6 +44,7 @@ def _load_libraries(_progress: Progress) -> None:
     from desktop_app.ui import workspace  # noqa: F401
 
     built_in_tariffs()
+    gc.freeze()  # Full collections would otherwise walk all those libraries and stall the window.
 
 
 class Window(QMainWindow):
@@ -48,6 +56,7 @@ class Window(QMainWindow):
         self._waiting: list[Callable[[Workspace], object]] = []
         self._may_close = False
         self._own_commands: dict[str, Callable[[], object]] = {
+            "open": lambda: choose_files(self, "Open", _FILE_TYPES, self.open_files, several=True),
             "quit": self.close,
             "glossary": lambda: show_glossary(self),
             "about": lambda: show_about(self),
@@ -126,6 +135,7 @@ class Window(QMainWindow):
         from desktop_app.ui.workspace import Workspace
 
         self.workspace = workspace = Workspace(self)
+        workspace.commands.table |= self._own_commands
         self._pages.addWidget(workspace)
         self._layout.addWidget(workspace.commands.progress)
         workspace.session.changed.connect(self._follow_session)
@@ -163,7 +173,9 @@ class Window(QMainWindow):
         saved = QByteArray.fromBase64(load_preferences().window_geometry.encode("ascii", "ignore"))
         if not self.restoreGeometry(saved):
             screen = self.screen().availableGeometry()
-            self.resize(min(1400, screen.width()), min(880, screen.height()))
+            self.resize(_FIRST_SIZE.boundedTo(screen.size() * 0.9))
+            if self.size() != _FIRST_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
 
 def _to_focus(edit: str) -> None:

@@ -92,7 +92,7 @@ def test_duration_starts_at_the_peak():
 
 def test_load_factor_shows_its_arithmetic_and_the_blocks():
     picture = drawn("load_factor", priced(spiky_load(31), rate("ui-gst-evse")))
-    assert "Load factor: 10.03%\n7,462 kWh ÷ (100 kW × 744 hours)" in said_at(picture, 0, 8)
+    assert "Load factor: 10.03%\n7,463 kWh ÷ (100 kW × 744 hours)" in said_at(picture, 0, 8)
     assert {"Block 1", "Block 3"} <= {text.get_text() for text in picture.plots[0].axes.texts}
 
 

@@ -73,7 +73,7 @@ def test_a_table_aligns_figures_and_keeps_a_row_on_one_line():
 
 def test_text_is_itemized_only_on_request():
     brief, full = (" ".join(result_text(priced(), flag).split()) for flag in (False, True))
-    assert "Jan 2024 31 7,462 100.0 10.0% $1,766.25" in brief
+    assert "Jan 2024 31 7,463 100.0 10.0% $1,766.25" in brief
     assert "Total (delivery only): $2,582.25" in brief
     assert "Demand 100 kW × $10.00 = $1,000.00" in full
     assert "×" not in brief

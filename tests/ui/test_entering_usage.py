@@ -86,7 +86,7 @@ def test_paper_bills_are_pasted_and_a_rate_asks_for_its_figures(app):
     app.click(app.workspace.problem.remedy_button)
     dialog = app.dialog(PaperDialog)
     assert headers(dialog.grid)[2:6] == ["Peak kWh", "Off-peak kWh", "Peak kW", "Off-peak kW"]
-    assert dialog.grid.rows()[0][6:] == ["30", "1000"]
+    assert dialog.grid.rows()[0][6:] == ["1000", "30"]
 
 
 def test_lights_are_counted_and_the_meter_data_is_not_lost(billed):

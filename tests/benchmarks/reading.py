@@ -1,0 +1,31 @@
+"""Reading files, writing the PDF, and a batch of sites."""
+
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+
+from desktop_app import Estimate, calculate, load_tariff, read_usage
+from desktop_app.reports.bills_pdf import bills_pdf
+from tests.benchmarks.files import green_button, meter_csv
+from tests.benchmarks.timing import Row, best_s, ms, within
+
+
+def run(folder):
+    csv, xml = meter_csv(folder / "year.csv"), green_button(folder / "year.xml")
+    ours_s, pandas_s = best_s(
+        lambda: read_usage(csv), lambda: pd.to_datetime(pd.read_csv(csv)["start"]), repeats=15
+    )
+    said = f"{ms(ours_s)}; pandas {ms(pandas_s)}: {ours_s / pandas_s:.1f}×"
+    met = ours_s <= min(0.3, 2 * pandas_s)
+    yield Row("Reading a year of 15-minute CSV", "0.3 s, and 2× pandas", said, met)
+    yield within("Reading a year of Green Button", *best_s(lambda: read_usage(xml)), 1)
+    result = calculate(
+        Estimate(read_usage(csv), load_tariff("ui-gst-evse"), {"load_factor": "own"})
+    )
+    yield within("A PDF of 12 bills", *best_s(lambda: bills_pdf(result), repeats=3), 2)
+    sites = [shutil.copy(csv, folder / f"site-{number}.csv") for number in range(200)]
+    command = [sys.executable, "-m", "desktop_app", "batch", *sites, "--tariff", "ui-gst-evse"]
+    (batch_s,) = best_s(lambda: subprocess.run(command, capture_output=True, check=True), repeats=1)
+    yield within("`chargebill batch` on 200 one-year files", batch_s, 30)

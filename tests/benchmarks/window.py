@@ -1,0 +1,81 @@
+"""How quickly the real window answers, on a year of 15-minute data."""
+
+import statistics
+import time
+from itertools import pairwise
+
+from PySide6.QtCore import QEventLoop, QTimer
+
+from desktop_app.ui.application import Application
+from desktop_app.ui.charts.tab import ChartsTab
+from desktop_app.ui.tasks import Worker
+from desktop_app.ui.window import Window
+from tests.benchmarks.files import meter_csv
+from tests.benchmarks.timing import Row, ms, within
+
+
+def wait(is_done):
+    loop, poll = QEventLoop(), QTimer(interval=2)
+    poll.timeout.connect(lambda: is_done() and loop.quit())
+    poll.start()
+    loop.exec()
+
+
+def settle(window):
+    resume = time.perf_counter() + 0.05
+    wait(lambda: time.perf_counter() > resume)
+    wait(lambda: not any(worker.busy for worker in window.findChildren(Worker)))
+
+
+def until_painted_s(window, action):
+    started = time.perf_counter()
+    action()
+    window.repaint()
+    return time.perf_counter() - started
+
+
+def run(folder):
+    application = Application.instance() or Application()
+    window = Window()
+    window.resize(1280, 720)
+    window.show()
+    wait(lambda: window.workspace)
+    ticks, heartbeat = [], QTimer(interval=2)
+    heartbeat.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    year = meter_csv(folder / "window.csv")
+    heartbeat.start()
+    window.open_files([year])
+    workspace, session = window.workspace, window.workspace.session
+    wait(lambda: session.result)
+    changes_s = []
+    for tariff in session.catalog.tariffs:
+        changes_s.append(until_painted_s(window, lambda rate=tariff: session.set_tariff(rate)))
+        settle(window)
+    session.set_tariff(session.catalog.get("ui-gst-evse"))
+    for percent in range(0, 40, 5):
+        change = lambda value=str(percent): session.set_option("load_factor", value)  # noqa: E731
+        changes_s.append(until_painted_s(window, change))
+        settle(window)
+    yield within("A change of rate or option, to new figures (the slowest)", max(changes_s), 0.1)
+    charts = workspace.findChild(ChartsTab)
+    for number in range(workspace.tabs.count()):
+        workspace.tabs.setCurrentIndex(number)
+        settle(window)
+    workspace.tabs.setCurrentWidget(charts)
+    for number in [*range(charts.picker.count()), 1]:
+        charts.picker.setCurrentIndex(number)
+        settle(window)
+    first_s, sharp_s = [], []
+    for name in ["Zoom in", "Later", "Earlier", "Zoom out"] * 4:
+        started = time.perf_counter()
+        first_s.append(until_painted_s(window, charts.buttons[name].click))
+        wait(lambda: not charts.view.busy)
+        sharp_s.append(time.perf_counter() - started)
+    sharp = statistics.median(sharp_s)
+    said = f"{ms(max(first_s))} to move; {ms(sharp)} to redraw (median)"
+    yield Row("Pan and zoom on a year", "0.1 s", said, max(*first_s, sharp) <= 0.1)
+    stall_s = max(later - earlier for earlier, later in pairwise(ticks))
+    yield within("Longest main-thread stall while importing and using every tab", stall_s, 0.2)
+    session.open(None)
+    window.close()
+    application.processEvents()
