@@ -5,7 +5,11 @@ python build_scripts/dev.py test [pytest arguments]
 python build_scripts/dev.py lint
 python build_scripts/dev.py bench [benchmark names]
 python build_scripts/dev.py package
+python build_scripts/dev.py wine      check the Windows build, on Linux
+python build_scripts/dev.py setup     install every tool, and run nothing
 """
+
+from __future__ import annotations  # So that an old Python gets as far as the message about it.
 
 import hashlib
 import subprocess
@@ -19,18 +23,27 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if sys.platform == "win32" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if sys.platform == "win32" else "python")
 OLDEST_PYTHON = (3, 11)
-EXTRAS = {"run": "", "test": "test", "lint": "lint", "bench": "test", "package": "package"}
+EXTRAS: dict[str, list[str]] = {
+    "run": [],
+    "test": ["test"],
+    "lint": ["lint"],
+    "bench": ["test"],
+    "package": ["package"],
+    "wine": [],
+    "setup": ["lint", "package", "test"],
+}
+DEBIAN_PACKAGES = ROOT / "build_scripts" / "debian-packages.txt"
 
 
-def prepare_environment(extra: str) -> None:
+def prepare_environment(extras: list[str]) -> None:
     """Create .venv and install the pinned versions, unless that is already done."""
     recipe = PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)
     fingerprint = hashlib.sha256(recipe).hexdigest()
-    stamp = ENVIRONMENT / f"installed-{extra or 'run'}"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == fingerprint:
+    stamps = [ENVIRONMENT / f"installed-{name}" for name in ("run", *extras)]
+    if PYTHON.exists() and all(s.exists() and s.read_text("utf-8") == fingerprint for s in stamps):
         return
     print("Installing ChargeBill's libraries into .venv (first time only)...", file=sys.stderr)
-    target = f".[{extra}]" if extra else "."
+    target = f".[{','.join(extras)}]" if extras else "."
     try:
         if not (PYTHON.exists() and any(SCRIPTS.glob("pip*"))):
             venv.create(ENVIRONMENT, with_pip=True, clear=True)
@@ -41,9 +54,24 @@ def prepare_environment(extra: str) -> None:
     except subprocess.CalledProcessError:
         sys.exit(
             "Set-up failed; the reason is above. It needs a network connection the first time, "
-            "and on Debian or Ubuntu the python3-venv package."
+            "and on Debian or Ubuntu the python3-venv package. docs/building.md lists the systems "
+            "and Python versions that the pinned libraries support."
         )
-    stamp.write_text(fingerprint, encoding="utf-8")
+    for stamp in stamps:
+        stamp.write_text(fingerprint, encoding="utf-8")
+
+
+def require_qt() -> None:
+    """Without Qt's system libraries, pytest-qt would stop with only an internal error."""
+    probe = "from PySide6 import QtPdfWidgets, QtPrintSupport, QtTest"
+    done = subprocess.run([str(PYTHON), "-c", probe], capture_output=True, errors="replace")
+    if done.returncode:
+        reason = done.stderr.strip().rpartition("\n")[2]
+        packages = " ".join(DEBIAN_PACKAGES.read_text(encoding="utf-8").split())
+        sys.exit(
+            f"Qt could not be loaded ({reason}).\n"
+            f"On Debian or Ubuntu, install its system libraries:\n  sudo apt install {packages}"
+        )
 
 
 def commands_for(task: str, arguments: list[str]) -> list[list[str]]:
@@ -59,6 +87,8 @@ def commands_for(task: str, arguments: list[str]) -> list[list[str]]:
         ],
         "bench": [[python, "-m", "tests.benchmarks", *arguments]],
         "package": [[python, "-m", "build_scripts.package", *arguments]],
+        "wine": [[python, "-m", "build_scripts.wine", *arguments]],
+        "setup": [],
     }[task]
 
 
@@ -70,6 +100,8 @@ def main() -> int:
         return 2
     task = sys.argv[1]
     prepare_environment(EXTRAS[task])
+    if sys.platform == "linux" and task in ("test", "package"):
+        require_qt()
     for command in commands_for(task, sys.argv[2:]):
         # File names given to `run` are relative to where the user stands.
         if status := subprocess.run(command, cwd=None if task == "run" else ROOT).returncode:

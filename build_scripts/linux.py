@@ -1,0 +1,28 @@
+"""Linux: a smaller folder, and the tar archive."""
+
+import subprocess
+import tarfile
+from pathlib import Path
+
+from build_scripts.product import CONSOLE_NAME, NAME, release_name
+
+
+def shrink(folder: Path) -> None:
+    # Linux does not tell windowed programs from console ones, so the two are the same file.
+    (folder / CONSOLE_NAME).unlink()
+    (folder / CONSOLE_NAME).symlink_to(NAME)
+    # Debugging symbols. Qt's own libraries have none, and stay as their makers built them.
+    patterns = ("libpython*", "*.cpython-*.so", "libicu[iu]*", "libscipy_openblas*")
+    files = [file for each in patterns for file in folder.rglob(each) if not file.is_symlink()]
+    subprocess.run(["strip", "--strip-unneeded", *files], check=True)
+
+
+def write_tar(folder: Path, dist: Path) -> Path:
+    def without_owner(member: tarfile.TarInfo) -> tarfile.TarInfo:
+        member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
+        return member
+
+    path = dist / f"{release_name('linux')}.tar.gz"
+    with tarfile.open(path, "w:gz", compresslevel=6) as archive:
+        archive.add(folder, folder.name, filter=without_owner)
+    return path
