@@ -47,6 +47,13 @@ class Node:
             return [node.plain() for node in self.value]
         return self.value
 
+    def scalars(self) -> "Iterator[Node]":
+        if isinstance(self.value, str):
+            yield self
+            return
+        for node in self.value.values() if isinstance(self.value, dict) else self.value:
+            yield from node.scalars()
+
     def child(self, step: str | int) -> "Node | None":
         if isinstance(self.value, dict):
             return self.value.get(str(step))

@@ -15,12 +15,9 @@ from desktop_app.core.rules import (
     SUPPLY_SECTION,
     Charge,
     Demand,
-    Discount,
     KvaShare,
     LoadFactorBlocks,
-    MeteringDeduction,
     Minimum,
-    NetMetering,
     Proration,
     Ratchet,
 )
@@ -74,7 +71,7 @@ def _slips_in(value: object, tariff: Tariff) -> Iterable[Fault]:
             return _option(value)
         case Note():
             return _note(value, tariff)
-        case Ratchet() | KvaShare() | Discount() | MeteringDeduction() | NetMetering():
+        case Ratchet() | KvaShare():
             return _percent(value.percent)
     return _other_rule(value, tariff)
 
@@ -170,10 +167,8 @@ def _note(note: Note, tariff: Tariff) -> Iterator[Fault]:
         yield ("outside",), "Give the earlier date first."
 
 
-def _percent(percent: Price | None) -> Iterator[Fault]:
-    if percent is None:
-        return
+def _percent(percent: Price) -> Iterator[Fault]:
     yield from _only_tables(percent, ("by_season",), "percent")
     for path, figure in walk(percent, ("percent",)):
-        if isinstance(figure, Decimal) and not 0 <= figure <= 100:
-            yield path, "A percentage must be from 0 to 100."
+        if isinstance(figure, Decimal) and figure and not 1 < figure <= 100:
+            yield path, "This is a percentage, up to 100. Write 80 for 80%, not 0.8."

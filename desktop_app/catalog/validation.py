@@ -3,6 +3,7 @@
 A faulty place is patched over, so that the rest of the file can still be checked.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from difflib import get_close_matches
@@ -66,6 +67,9 @@ class _Patcher:
         for where, message in faults(tariff, references=not self._lost_a_definition):
             if not self._follows_from_patch(where):
                 self.problems.append(self.root.find(where).problem(message))
+        for node in self.root.scalars():
+            if re.fullmatch(r"-?\$-?[\d. ]+¢", str(node.value)):
+                self.problems.append(node.problem("A price has $ or ¢, but not both. Keep one."))
         for where, price in likely_cents(tariff):
             node = self.root.find(where)
             if "$" not in node.value and "¢" not in node.value:
@@ -169,6 +173,8 @@ def _in_words(error: Error, parent: Node) -> str:
         elif error["input"] == "":
             remedy = "A comma ends a value here: take it out of a number, or put quotes on text."
         return f'Unknown key "{key}". {remedy}'
+    if key == "percent" and "%" in str(error["input"]):
+        return f"percent: this should be {_EXPECTED['decimal_parsing']}."
     if kind == "missing":
         return f'The key "{key}" is missing. Add it.'
     if kind == "string_pattern_mismatch":

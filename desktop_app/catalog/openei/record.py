@@ -149,11 +149,9 @@ def read_records(path: Path) -> list[Record]:
             f"{path.name}, line {error.lineno}: this is not valid JSON ({error.msg}). "
             "Download the record from OpenEI again."
         ) from None
-    except (ValueError, RecursionError):
-        raise InputError(
-            f"{path.name} cannot be read as JSON: it is not UTF-8 text, or is nested too deeply. "
-            "Download the record from OpenEI again."
-        ) from None
+    except (ValueError, RecursionError) as error:
+        cause = "is not UTF-8 text" if isinstance(error, UnicodeError) else "is too big or deep"
+        raise InputError(f"{path.name} {cause}. Download the record from OpenEI again.") from None
     items = found.get("items", [found]) if isinstance(found, dict) else found
     records = [
         as_record(item, path.name)

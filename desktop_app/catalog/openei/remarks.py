@@ -90,6 +90,8 @@ def _odd_tiers(draft: Draft) -> None:
                 f"The record gives no price above its last tier’s max of "
                 f"{words.number(min(limits))} ({key}), so that tier’s price is carried on."
             )
+        if not all(tier.has_rate for tiers in periods for tier in tiers):
+            draft.warn(f"A tier of {key} has no rate, so its rate is taken to be zero.")
         if others := {other for tiers in periods for tier in tiers for other in tier.other_keys}:
             draft.warn(
                 f"These fields of {key} are not billed: {_quoted(', '.join(sorted(others)))}."

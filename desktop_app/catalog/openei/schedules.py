@@ -92,8 +92,8 @@ def _months(record: Record, key: str, period_count: int) -> list[Any]:
 
 
 def _period(record: Record, key: str, written: object, period_count: int) -> int:
-    if isinstance(written, int | float) and written in range(period_count):
-        return int(written)
+    if (number := str(written).removesuffix(".0")) in map(str, range(period_count)):
+        return int(number)
     raise record.fault(
         key,
         f'period "{plain_text(written)[:20]}" has no prices; those with prices are numbered '

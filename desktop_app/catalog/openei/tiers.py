@@ -21,6 +21,7 @@ class RecordTier(NamedTuple):
     adjustment: Decimal
     sell: Decimal
     other_keys: frozenset[str]
+    has_rate: bool
 
     @property
     def price(self) -> Price:
@@ -56,6 +57,7 @@ def _tier(record: Record, key: str, written: dict[str, Any]) -> RecordTier:
         adjustment,
         sell,
         frozenset(written) - _TIER_KEYS,
+        written.get("rate") not in (None, ""),
     )
 
 

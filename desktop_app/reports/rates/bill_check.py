@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from desktop_app.core import words
-from desktop_app.core.amounts import ZERO
+from desktop_app.core.amounts import CENT, ZERO
 from desktop_app.core.bill import Line, Result
 from desktop_app.core.standard_options import SALES_TAX
 from desktop_app.reports.rates.guesses import guesses, may_be_taxed, round_tax_percent
@@ -17,7 +17,6 @@ from desktop_app.reports.rates.real_bill import (
     Certainty,
     RealBill,
     counterpart,
-    main_demand,
     rounding_allowance,
 )
 from desktop_app.reports.rates.repricing import Alternative, Scenario, alternatives, as_estimated
@@ -125,12 +124,12 @@ class _Search:
             self.causes.append(Cause("From your figures", "Tax", said))
 
     def _use_typed_figures(self) -> None:
-        real, kwh, demand = self.real, self.original.kwh, main_demand(self.original)
+        real, kwh = self.real, self.original.kwh
         if real.kwh is not None and kwh and abs(real.kwh - kwh) > METER_ROUNDING["kWh"]:
             self._scale_kwh(real.kwh / kwh, "From your figures")
-        typed = real.demand
-        if typed is not None and demand and abs(typed - demand.value) > METER_ROUNDING["kW"]:
-            self._scale_demand(typed / demand.value, "From your figures")
+        for position, billed in real.demands.items():
+            if abs(billed - self.original.demands[position].value) > METER_ROUNDING["kW"]:
+                self._set_demand(position, billed, "From your figures")
 
     def _scale_kwh(self, scale: Decimal, certainty: Certainty) -> None:
         scenario, bill = replace(self.scenario, kwh_scale=scale), self.original
@@ -141,22 +140,26 @@ class _Search:
         )
         self._adopt(scenario, Cause(certainty, "Different kWh", said))
 
-    def _scale_demand(self, scale: Decimal, certainty: Certainty) -> None:
-        scenario = replace(self.scenario, demand_scale=scale)
-        if demand := main_demand(self.original):
-            said = (
-                f"Your bill is for {words.number(demand.value * scale, 1)} {demand.unit} and the "
-                f"estimate for {words.number(demand.value, 1)}, which {self._moves(scenario)}."
+    def _set_demand(self, position: int, billed: Decimal, certainty: Certainty) -> None:
+        scenario, demand = (
+            self.scenario.with_demand(position, billed),
+            self.original.demands[position],
+        )
+        said = (
+            f"Your bill’s {demand.label.lower()} is {words.number(billed, 1)} {demand.unit} and "
+            f"the estimate’s {words.number(demand.value, 1)}, which {self._moves(scenario)}."
+        )
+        if billed > demand.value:
+            said += (
+                " The meter may have caught a peak that this usage lacks, or an earlier month or "
+                "a contract may set a minimum."
             )
-            if scale > 1:
-                said += (
-                    " The meter may have caught a peak that this usage lacks, or an earlier month "
-                    "or a contract may set a minimum."
-                )
-            self._adopt(scenario, Cause(certainty, "A different demand", said))
+        self._adopt(scenario, Cause(certainty, "A different demand", said))
 
     def _moves(self, scenario: Scenario) -> str:
         change = scenario.bill.total - self.scenario.bill.total
+        if not change:
+            return "makes no difference at these prices"
         return f"{'takes off' if change < 0 else 'adds'} {words.money(abs(change))}"
 
     def _try_alternatives(self) -> None:
@@ -198,17 +201,34 @@ class _Search:
 
     def _try_common_ratios(self) -> None:
         """Several lines off by one ratio point to the quantity, and not to each one's price."""
-        for units, typed, scale in (
-            (("kWh",), self.real.kwh, self._scale_kwh),
-            (("kW", "kVA"), self.real.demand, self._scale_demand),
-        ):
-            lines = [line for line in self._typed_lines() if line.unit in units and line.amount]
-            gaps = self._gaps(self.scenario)
-            if typed is None and len(lines) > 1 and all(line.name in gaps for line in lines):
-                ratio = 1 + gaps[(top := max(lines, key=lambda x: abs(x.amount))).name] / top.amount
-                errors = (abs((x.amount + gaps[x.name]) / x.amount - ratio) for x in lines)
-                if ratio > 0 and max(errors) <= _RATIO_AGREEMENT:
-                    scale(ratio, "Likely")
+        lines = self._typed_lines()
+        ratio = self._common_ratio([line for line in lines if line.unit == "kWh"])
+        if ratio and self.real.kwh is None:
+            self._scale_kwh(ratio, "Likely")
+        for position in range(len(self.original.demands)):
+            ratio = self._common_ratio([x for x in lines if self._demand_of(x) == position])
+            if ratio and position not in self.real.demands:
+                self._set_demand(position, self.original.demands[position].value * ratio, "Likely")
+
+    def _common_ratio(self, lines: list[Line]) -> Decimal | None:
+        lines = [line for line in lines if line.amount]
+        if len(lines) < 2:
+            return None
+        largest = max(lines, key=lambda line: abs(line.amount))
+        ratio = self.real.lines[largest.name] / largest.amount
+        all_fit = all(
+            abs(self.real.lines[x.name] - x.amount * ratio)
+            <= abs(x.amount) * _RATIO_AGREEMENT + CENT
+            for x in lines
+        )
+        differs = abs(ratio - 1) > _RATIO_AGREEMENT and largest.name in self._gaps(self.scenario)
+        return ratio if all_fit and differs and ratio > 0 else None
+
+    def _demand_of(self, line: Line) -> int | None:
+        """The position of the demand that a line is billed on."""
+        versions, keys = self.scenario.result.versions, self.scenario.demand_keys()
+        charges = (c for version in versions for c in version.charges if c.name == line.charge)
+        return next((keys.index(charge.on) for charge in charges if charge.on in keys), None)
 
     def _typed_lines(self) -> list[Line]:
         """As the present scenario prices them, under the estimate's names."""
@@ -232,10 +252,10 @@ class _Search:
             text = (
                 f"{line.name} works out to {_price(implied, line)}, not {_price(line.price, line)}"
             )
-            if line.kind == "demand" and self.real.demand is None and implied / line.price > 0:
+            if self._demand_of(line) not in (None, *self.real.demands) and implied * line.price > 0:
                 kw = words.number(self.real.lines[line.name] / line.price, 1)
                 text += f" (or else to {kw} {line.unit}, not {words.number(line.quantity, 1)})"
-                self.line_causes[line.name] = "Changed price or demand"
+                self.line_causes[line.name] = "Price or demand"
             said.append(f"{text}.")
         if said:
             remedy = "If your bill prints these prices, enter them with Update Prices."

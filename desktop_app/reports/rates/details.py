@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from desktop_app.catalog.library import CATEGORY_NAMES
 from desktop_app.catalog.naming import months_in_words
-from desktop_app.catalog.price_cells import Cell, cells
+from desktop_app.catalog.price_cells import Cell, CellKey, cells
 from desktop_app.core import words
 from desktop_app.core.blocks import block_range
 from desktop_app.core.eligibility import describe_limit
@@ -25,7 +25,7 @@ class PriceRow(NamedTuple):
     name: str
     unit: str
     figures: tuple[str, ...]
-    """One, or one for each load-factor block."""
+    """One for each load-factor block, or just one if the rate has none."""
     remark: str
     """When it applies, and what it is the sum of."""
 
@@ -37,15 +37,21 @@ class Topic(NamedTuple):
 
 def price_rows(tariff: Tariff, version: Version) -> list[PriceRow]:
     settings = tariff.settings({})
-    by_row: dict[object, list[Cell]] = {}
+    columns = range(len(block_names(tariff)) or 1)
+    by_row: dict[CellKey, list[Cell]] = {}
     for cell in cells(tariff, version):
-        by_row.setdefault((cell.key.rule, cell.key.tier, cell.label), []).append(cell)
+        others = tuple(choice for choice in cell.key.choices if choice.table != "by_block")
+        by_row.setdefault(cell.key._replace(choices=others), []).append(cell)
+
+    def figure(row: list[Cell], block: int) -> str:
+        return next((figure_text(c, settings) for c in row if c.block in (None, block)), "")
+
     return [
         PriceRow(
             row[0].rule.section,
             row[0].label,
             row[0].unit,
-            tuple(figure_text(cell, settings) for cell in row),
+            tuple(figure(row, block) for block in columns),
             cell_remark(tariff, row[0], settings),
         )
         for row in by_row.values()
@@ -125,8 +131,8 @@ def terms_topics(tariff: Tariff) -> list[Topic]:
         Topic("Who may take it", who or ["The rate does not say."]),
         Topic("Conditions", [f"It requires that {c.text}." for c in availability.conditions]),
         Topic("Load factor", _blocks(tariff)),
-        Topic("Other rules", list(_other_rules(tariff, tariff.settings({})))),
         Topic("Notes", [note.text for note in tariff.notes]),
+        Topic("Other rules", list(_other_rules(tariff, tariff.settings({})))),
         Topic("Source", sources),
     ]
     return [topic for topic in topics if topic.points]

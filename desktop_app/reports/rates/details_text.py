@@ -78,9 +78,7 @@ def _prices(tariff: Tariff, version: Version) -> str:
     prices, rows = details.price_rows(tariff, version), []
     for section, group in groupby(prices, key=lambda row: row.section):
         rows.append([section, "", *[""] * len(columns)])
-        for row in group:
-            figures = row.figures * len(columns) if len(row.figures) == 1 else row.figures
-            rows.append([f"  {row.name}", row.unit, *figures])
+        rows += [[f"  {row.name}", row.unit, *row.figures] for row in group]
     table = text_table(["Charge", "Unit", *columns], rows, first_figure=2)
     remarks = (wrapped(f"- {row.name}: {row.remark}") for row in prices if row.remark)
     return "\n".join([details.version_title(version), table, *remarks])

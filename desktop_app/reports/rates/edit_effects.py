@@ -3,20 +3,28 @@
 from datetime import date
 from decimal import Decimal
 
+from desktop_app.catalog.editing import missing_supply
 from desktop_app.core import words
 from desktop_app.core.bill import Result
-from desktop_app.core.rules import SUPPLY_SECTION
 from desktop_app.core.tariff import Tariff
 from desktop_app.reports.wording import total_label
 
 
 def total_change(before: Result | None, after: Result) -> str:
     """Total for 12 bills: $1,000.00 → $1,100.00 (+$100.00)."""
-    subject = total_label(after, f"Total for {words.count(len(after.bills), 'bill')}")
+
+    def total(result: Result) -> str:
+        return total_label(result, words.money(result.total))
+
+    subject = f"Total for {words.count(len(after.bills), 'bill')}"
     if before is None:
-        return f"{subject}: {words.money(after.total)}"
-    change = signed_money(after.total - before.total) if after.total != before.total else "the same"
-    return f"{subject}: {words.money(before.total)} → {words.money(after.total)} ({change})"
+        return f"{subject}: {total(after)}"
+    if before.delivery_only != after.delivery_only:
+        return f"{subject}: {total(before)} → {total(after)}"
+    return (
+        f"{total_label(after, subject)}: {words.money(before.total)} → {words.money(after.total)} "
+        f"({signed_money(after.total - before.total)})"
+    )
 
 
 def signed_money(dollars: Decimal) -> str:
@@ -31,6 +39,14 @@ def misses_usage(tariff: Tariff, effective: date, result: Result | None) -> bool
     dates = [version.effective for version in tariff.versions]
     too_late = effective > last and dates[0] < effective
     return too_late or any(effective < day <= first for day in dates)
+
+
+def leaves_days_without_supply(tariff: Tariff, effective: date, result: Result | None) -> bool:
+    """Whether a supply price from this day would cover some of the days billed but not all."""
+    first = result.bills[0].start if result else effective
+    return max(first, tariff.versions[0].effective) < effective and bool(
+        missing_supply(tariff, first)
+    )
 
 
 def reach(tariff: Tariff, effective: date, result: Result | None, *, held: bool) -> str:
@@ -48,9 +64,9 @@ def reach(tariff: Tariff, effective: date, result: Result | None, *, held: bool)
     if held:
         return f"{usage} is priced at the new prices throughout."
     said = []
-    if first < effective and (earlier := tariff.versions[0]).effective < effective:
+    if first < effective and tariff.versions[0].effective < effective:
         said.append(f"Days before {words.day(effective)} keep the earlier prices.")
-        if not tariff.includes_supply and all(c.section != SUPPLY_SECTION for c in earlier.charges):
+        if leaves_days_without_supply(tariff, effective, result):
             said.append("Those have no supply price.")
     if later := [v.effective for v in tariff.versions if effective < v.effective <= last]:
         said.append(f"The rate’s prices of {words.day(later[0])} take over on that day.")

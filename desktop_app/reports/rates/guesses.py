@@ -5,14 +5,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from desktop_app.core import words
-from desktop_app.core.amounts import CENT, ZERO, to_cents
+from desktop_app.core.amounts import CENT, ONE, ZERO, to_cents
 from desktop_app.core.bill import Bill, total_of
+from desktop_app.core.hours import SLOT_MINUTES
 from desktop_app.core.standard_options import SALES_TAX, SUPPLY_PRICE
 from desktop_app.reports.rates.real_bill import (
     Cause,
-    Certainty,
     RealBill,
-    main_demand,
     rounding_allowance,
 )
 from desktop_app.reports.rates.repricing import Scenario, alternatives
@@ -114,36 +113,39 @@ def _near_block(scenario: Scenario, real: RealBill, left: Decimal) -> Iterator[C
 def _demand(scenario: Scenario, real: RealBill, left: Decimal) -> Iterator[Cause]:
     bill = scenario.bill
     typed = any(line.kind == "demand" and line.name in real.lines for line in bill.lines)
-    if typed or real.demand is not None or (before := main_demand(bill)) is None:
+    if typed or real.demands or not bill.demands:
         return
-    if (found := _with_demand_for(scenario, bill.total + left)) and (after := main_demand(found)):
-        coarse = _reading_minutes(scenario) > 15 and left > 0
-        certainty: Certainty = "Likely" if coarse else "Possible"
-        why = "These readings are too far apart to show short peaks. " if coarse else ""
+    if found := _with_demands_for(scenario, bill.total + left):
+        before, after = next(p for p in zip(bill.demands, found.demands, strict=True) if p[0].value)
+        peak = bill.usage.peak
+        is_coarse = left > 0 and peak is not None and peak.minutes > SLOT_MINUTES
+        why = "These readings are too far apart to show short peaks. " if is_coarse else ""
+        others = ", with the others in proportion," if len(bill.demands) > 1 else ""
         yield Cause(
-            certainty,
+            "Likely" if is_coarse else "Possible",
             "A different demand",
             f"{why}A billed {before.label.lower()} of about {words.number(after.value, 1)} "
-            f"{after.unit} instead of {words.number(before.value, 1)} would explain it. Type the "
-            "figure from your bill to find out.",
+            f"{after.unit} instead of {words.number(before.value, 1)}{others} would explain it. "
+            "Type the figure from your bill to find out.",
         )
 
 
-def _reading_minutes(scenario: Scenario) -> int:
-    peak = scenario.result.bills[scenario.index].usage.peak
-    return peak.minutes if peak else 0
+def _with_demands_for(scenario: Scenario, total: Decimal) -> Bill | None:
+    """The bill with its demands scaled to give this total, if a believable scale does."""
 
+    def bill_at(scale: Decimal) -> Bill:
+        billed = {n: demand.value * scale for n, demand in enumerate(scenario.bill.demands)}
+        return replace(scenario, demands=billed).bill
 
-def _with_demand_for(scenario: Scenario, total: Decimal) -> Bill | None:
-    """The bill at the demand that gives this total, if a believable one does."""
-    last, now = replace(scenario, demand_scale=scenario.demand_scale * 2), scenario
+    scale, bill = ONE, scenario.bill
+    last_scale, last_total = ONE * 2, bill_at(ONE * 2).total
     for _ in range(_SECANT_STEPS):
-        if not (rise := now.bill.total - last.bill.total):
+        if bill.total == last_total:
             return None
-        step = (total - now.bill.total) * (now.demand_scale - last.demand_scale) / rise
-        if not 0 < now.demand_scale + step <= _LARGEST_DEMAND_SCALE:
+        step = (total - bill.total) * (scale - last_scale) / (bill.total - last_total)
+        if not 0 < scale + step <= _LARGEST_DEMAND_SCALE:
             return None
-        last, now = now, replace(now, demand_scale=now.demand_scale + step)
-        if abs(now.bill.total - total) <= rounding_allowance(now.bill):
-            return now.bill
+        last_scale, last_total, scale = scale, bill.total, scale + step
+        if abs((bill := bill_at(scale)).total - total) <= rounding_allowance(bill):
+            return bill
     return None

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from desktop_app.core.amounts import CENT, NO_MONEY, ZERO
-from desktop_app.core.bill import Bill, BilledDemand, Line
+from desktop_app.core.bill import Bill, Line
 
 Certainty = Literal["From your figures", "Very likely", "Likely", "Possible"]
 
@@ -27,8 +27,8 @@ class RealBill:
     """Amounts, by the name of the estimate's line."""
     tax: Decimal | None = None
     kwh: Decimal | None = None
-    demand: Decimal | None = None
-    """As billed, for the estimate's `main_demand`."""
+    demands: Mapping[int, Decimal] = field(default_factory=dict)
+    """As billed, by their position among the estimate's."""
 
     def gaps(self, original: Bill, bill: Bill) -> dict[str, Decimal]:
         """Each typed line less the same line of `bill`, where rounding does not explain it."""
@@ -53,10 +53,6 @@ def counterpart(line: Line, original: Bill, bill: Bill) -> Line | None:
         return named[0]
     before, after = ([x for x in b.lines if x.charge == line.charge] for b in (original, bill))
     return after[before.index(line)] if len(before) == len(after) else None
-
-
-def main_demand(bill: Bill) -> BilledDemand | None:
-    return next((demand for demand in bill.demands if demand.value), None)
 
 
 def rounding_allowance(bill: Bill) -> Decimal:

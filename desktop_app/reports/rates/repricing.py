@@ -38,7 +38,8 @@ class Scenario:
     prices_on: date | None = None
     block: int | None = None
     kwh_scale: Decimal = ONE
-    demand_scale: Decimal = ONE
+    demands: Mapping[int, Decimal] = field(default_factory=dict)
+    """Billed demands, by their position on the bill."""
 
     @cached_property
     def bill(self) -> Bill:
@@ -49,9 +50,9 @@ class Scenario:
             position = original.block.position if self.block is None else self.block
             options[LOAD_FACTOR.key] = str(inside_block(tariff.load_factor_blocks, position))
         # Partial bills bring on no review, so the block stays as it is set.
-        earlier = [self._usage(bill, ONE, ONE) for bill in bills[self.first_index : self.index]]
+        earlier = [self._usage(bill, ONE, {}) for bill in bills[self.first_index : self.index]]
         periods = [replace(usage, partial=True) for usage in earlier]
-        periods.append(self._usage(original, self.kwh_scale, self.demand_scale))
+        periods.append(self._usage(original, self.kwh_scale, self.demands))
         changed = replace(estimate, tariff=tariff, prices_on=self.prices_on or estimate.prices_on)
         return price(changed, Measured(tuple(periods)), tariff.settings(options)).bills[-1]
 
@@ -68,20 +69,25 @@ class Scenario:
             rule = rule.model_copy(update={"applies_to": only_kwh})
         return tariff.model_copy(update={"demands": demands, "metering_deduction": rule})
 
-    def _usage(self, bill: Bill, kwh_scale: Decimal, demand_scale: Decimal) -> PeriodUsage:
-        keys = demands_in_use(self.result.estimate.tariff, self.result.settings)
+    def demand_keys(self) -> list[str]:
+        """In the order of the bill's demands."""
+        return list(demands_in_use(self.result.estimate.tariff, self.result.settings))
+
+    def with_demand(self, position: int, billed: Decimal) -> "Scenario":
+        return replace(self, demands={**self.demands, position: billed})
+
+    def _usage(self, bill: Bill, kwh_scale: Decimal, demands: Mapping[int, Decimal]) -> PeriodUsage:
         readings = {
-            key: Reading(to_quantity(demand.value * demand_scale))
-            for key, demand in zip(keys, bill.demands, strict=True)
+            key: Reading(to_quantity(demands.get(position, bill.demands[position].value)))
+            for position, key in enumerate(self.demand_keys())
         }
         usage = bill.usage
         spans = tuple(
             replace(span, kwh={key: to_quantity(kwh * kwh_scale) for key, kwh in span.kwh.items()})
             for span in usage.spans
         )
-        peak = usage.peak and Reading(to_quantity(usage.peak.value * demand_scale))
         kwh = to_quantity(usage.kwh * kwh_scale)
-        return replace(usage, kwh=kwh, spans=spans, peak=peak, kw=readings, kva=readings)
+        return replace(usage, kwh=kwh, spans=spans, kw=readings, kva=readings)
 
 
 def as_estimated(result: Result, index: int) -> Scenario:

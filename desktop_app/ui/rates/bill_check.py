@@ -12,7 +12,7 @@ from desktop_app.core.options import parse_number
 from desktop_app.core.standard_options import SALES_TAX
 from desktop_app.reports.rates.bill_check import BillCheck, check_bill
 from desktop_app.reports.rates.edit_effects import signed_money
-from desktop_app.reports.rates.real_bill import RealBill, main_demand
+from desktop_app.reports.rates.real_bill import RealBill
 from desktop_app.reports.wording import NO_FIGURE, bill_title, total_label
 from desktop_app.ui.messages import open_dialog
 from desktop_app.ui.rates.editor import open_price_editor
@@ -48,17 +48,20 @@ class _Sheet(QWidget):
 
     def __init__(self, result: Result, index: int) -> None:
         super().__init__()
-        bill, demand = result.bills[index], main_demand(result.bills[index])
+        bill = result.bills[index]
         self._grid = grid = figure_grid()
+        for position, widest in ((3, "+$00,000.00"), (4, "A different demand")):
+            grid.setColumnMinimumWidth(position, self.fontMetrics().horizontalAdvance(widest))
         for position, text in enumerate(("Estimate", "Your bill", "Difference"), 1):
             grid.addWidget(label(text, "muted"), 0, position, RIGHT)
         self._differences: dict[QLineEdit, tuple[Label, Label]] = {}
         self.total = self._add(total_label(result), words.money(bill.total), bold=True)
         self._caption("Any of these help to find the cause")
         self.kwh = self._add("Use, kWh", words.number(bill.kwh, 0))
-        self.demand = demand and self._add(
-            f"{demand.label} billed, {demand.unit}", words.number(demand.value, 1)
-        )
+        self.demands = [
+            self._add(f"{each.label} billed, {each.unit}", words.number(each.value, 1))
+            for each in bill.demands
+        ]
         is_taxed = result.settings.number(SALES_TAX.key)
         self.tax = None if is_taxed else self._add("Tax", NO_FIGURE)
         self.lines: dict[str, QLineEdit] = {}
@@ -85,10 +88,10 @@ class _Sheet(QWidget):
         """None until the total is typed. Raises ValueError, naming the field."""
         lines = {name: _amount(field) for name, field in self.lines.items()}
         amounts = {name: amount for name, amount in lines.items() if amount is not None}
-        figures = _amount(self.tax), _quantity(self.kwh), _quantity(self.demand)
-        return (
-            None if (total := _amount(self.total)) is None else RealBill(total, amounts, *figures)
-        )
+        typed = ((position, _quantity(field)) for position, field in enumerate(self.demands))
+        demands = {position: billed for position, billed in typed if billed is not None}
+        tax, kwh, total = _amount(self.tax), _quantity(self.kwh), _amount(self.total)
+        return None if total is None else RealBill(total, amounts, tax, kwh, demands)
 
     def show_differences(self, check: BillCheck | None) -> None:
         shown = {}
@@ -110,8 +113,8 @@ def _amount(field: QLineEdit | None) -> Decimal | None:
         raise ValueError(f"{field.accessibleName()}: type an amount, like 1,234.56.") from None
 
 
-def _quantity(field: QLineEdit | None) -> Decimal | None:
-    if field is None or not field.text().strip():
+def _quantity(field: QLineEdit) -> Decimal | None:
+    if not field.text().strip():
         return None
     try:
         return abs(parse_number(field.text().lower().rstrip("kwhva ")))

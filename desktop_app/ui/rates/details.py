@@ -26,7 +26,7 @@ class RateDetails(RateDialog):
     def __init__(self, parent: QWidget, tariff: Tariff) -> None:
         columns = details.block_names(tariff) or ["Price"]
         super().__init__(parent, "Rate Details", max(780, 480 + 76 * len(columns)), 660)
-        self._tariff, self._columns = tariff, columns
+        self._tariff = tariff
         titles = {str(n): details.version_title(v) for n, v in enumerate(tariff.versions)}
         self.version = drop_down("Date of the prices", titles, str(len(titles) - 1))
         self.version.currentIndexChanged.connect(self._show_prices)
@@ -64,10 +64,8 @@ class RateDetails(RateDialog):
             rows.append([section])
             for price in group:
                 self._remarks[len(rows)] = price.remark
-                figures = price.figures * (len(self._columns) // len(price.figures))
-                rows.append(
-                    [f"   {price.name}{' *' if price.remark else ''}", price.unit, *figures]
-                )
+                name = f"   {price.name}{' *' if price.remark else ''}"
+                rows.append([name, price.unit, *price.figures])
         self.prices.set_rows(rows)
         for number in headings:
             self.prices.style_row(number, bold=True)

@@ -41,7 +41,7 @@ _DAYS = {
 
 class NewRate(DraftDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, session, "New Rate", (580, 600))
+        super().__init__(parent, session, "New Rate", (600, 560))
         current = session.estimate.tariff if session.estimate else None
         self.name = QLineEdit("My rate", maxLength=80)
         self.utility = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)

@@ -30,7 +30,7 @@ from desktop_app.ui.widgets import button, column, drop_down, label, row
 
 class PriceEditor(DraftDialog):
     def __init__(self, parent: QWidget, session: Session, estimate: Estimate) -> None:
-        super().__init__(parent, session, "Update Prices", (720, 660))
+        super().__init__(parent, session, "Update Prices", (760, 660))
         self._estimate = estimate
         self._tariff = tariff = own_copy(estimate.tariff, session.catalog)
         self._settings = tariff.settings(estimate.options)
@@ -61,6 +61,8 @@ class PriceEditor(DraftDialog):
     def _lay_out(self) -> None:
         caption = label("New prices take effect on")
         caption.setBuddy(self.effective)
+        last_row = row(self.total, self.buttons)
+        last_row.setStretch(0, 1)
         layout = column(
             label(self._tariff.name, wrap=True, scale=1.15, bold=True),
             self.destination,
@@ -71,7 +73,7 @@ class PriceEditor(DraftDialog):
             self.reach,
             self.hold,
             self.replace_supply,
-            row(self.total, self.buttons),
+            last_row,
         )
         layout.setStretchFactor(self.grid, 1)
         layout.setContentsMargins(14, 12, 14, 12)
@@ -104,8 +106,8 @@ class PriceEditor(DraftDialog):
         self.grid.show_cells(tariff, shown, self._settings, {charge.name for charge in new})
         is_copy = self._tariff.id != self._estimate.tariff.id
         self.destination.setText(
-            f"Type the prices that changed; a blank keeps that of {words.day(version.effective)}. "
-            + ("They are saved in your own copy of the rate." if is_copy else "")
+            f"Type only the prices that changed since {words.day(version.effective)}."
+            + (" Saving makes your own copy of the rate." if is_copy else "")
         )
 
     def _ask_for_charge(self) -> None:
@@ -164,16 +166,19 @@ class PriceEditor(DraftDialog):
 
     def _hides_typed_supply(self) -> bool:
         """A supply price in the options takes the place of the rate's own."""
-        return self._settings.number(SUPPLY_PRICE.key) is not None and any(
-            cell.rule.section == SUPPLY_SECTION and self.grid.texts.get(cell.key, "").strip()
-            for cell in self._cells
-        )
+        return self._settings.number(SUPPLY_PRICE.key) is not None and self._is_supply_typed()
+
+    def _is_supply_typed(self) -> bool:
+        supply = (cell.key for cell in self._cells if cell.rule.section == SUPPLY_SECTION)
+        return any(self.grid.texts.get(key, "").strip() for key in supply)
 
     def follow(self) -> None:
         tariff, effective = self._tariff, day_in(self.effective)
         result = self.result_before or self.session.result
         if not self._hold_was_chosen:
-            self.hold.setChecked(edit_effects.misses_usage(tariff, effective, result))
+            patchy = edit_effects.leaves_days_without_supply(tariff, effective, result)
+            misses = edit_effects.misses_usage(tariff, effective, result)
+            self.hold.setChecked(misses or (patchy and self._is_supply_typed()))
         self.replace_supply.setVisible(self._hides_typed_supply())
         say(self.reach, edit_effects.reach(tariff, effective, result, held=self.hold.isChecked()))
         super().follow()
