@@ -11,9 +11,8 @@ def shrink(folder: Path) -> None:
     # Linux does not tell windowed programs from console ones, so the two are the same file.
     (folder / CONSOLE_NAME).unlink()
     (folder / CONSOLE_NAME).symlink_to(NAME)
-    # Debugging symbols. Qt's own libraries have none, and stay as their makers built them.
-    patterns = ("libpython*", "*.cpython-*.so", "libicu[iu]*", "libscipy_openblas*")
-    files = [file for each in patterns for file in folder.rglob(each) if not file.is_symlink()]
+    # Debugging symbols, of Python and its extensions only: stripping breaks NumPy's OpenBLAS.
+    files = [*folder.rglob("libpython*"), *folder.rglob("*.cpython-*.so")]
     subprocess.run(["strip", "--strip-unneeded", *files], check=True)
 
 
