@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from desktop_app.importers.findings import Findings, as_choices, pick
-from desktop_app.importers.headings import METER_WORDS, READING_WORDS, says
+from desktop_app.importers.headings import METER_WORDS, READING_WORDS, says, unit_fits
 from desktop_app.importers.meters import SUM_CHOICE
 from desktop_app.importers.options import ALL_METERS
 from desktop_app.importers.registers import looks_like_register
@@ -65,6 +65,7 @@ def _rank(series: Series, findings: Findings) -> tuple[bool, ...]:
         about.unit is None,
         about.unit is None and not about.direction and not says(series.label, READING_WORDS),
         wanted is not None and about.unit != wanted,
+        wanted is not None and about.unit is None and not unit_fits(series.label, wanted),
         series.is_daily,
         (series.is_register or says(series.label, "total")) and looks_like_register(series),
         is_power,

@@ -10,6 +10,7 @@ from pathlib import Path
 from desktop_app.core import words
 from desktop_app.core.usage import PaperBill
 from desktop_app.importers import documents
+from desktop_app.importers.delimited import read_delimited
 from desktop_app.importers.findings import Findings, NotUsageError, as_choices, pick
 from desktop_app.importers.green_button import read_green_button
 from desktop_app.importers.layouts import Contents, read_table
@@ -20,7 +21,7 @@ from desktop_app.importers.sources import (
     open_sources,
     opening_text,
 )
-from desktop_app.importers.tables import Table, read_delimited
+from desktop_app.importers.tables import Table
 
 KIND_WORDS: dict[Kind, str] = {
     "intervals": "meter readings",

@@ -62,7 +62,7 @@ def find_day_columns(sheet: Sheet) -> list[list[DayColumn]]:
         for rest, columns in counted.items()
         if _covers_a_day(len(columns)) and not says(rest, "meter|charger|station|port|site|circuit")
     ]
-    return runs
+    return [sorted(run, key=lambda slot: slot.second) for run in runs]
 
 
 def _covers_a_day(count: int) -> bool:
@@ -78,14 +78,14 @@ def _second(time: re.Match[str]) -> int:
 
 def _timed(columns: dict[Column, int], rest: str, are_ranges: bool) -> list[DayColumn]:
     seconds = list(columns.values())
-    if seconds[-1] == 0:
+    if seconds[-1] == 0 and seconds[0] < seconds[-2]:
         seconds[-1] = DAY_S
     starts = (
         are_ranges
         or says(rest, r"start\w*|begin\w*")
-        or (seconds[0] == 0 and not says(rest, r"end\w*|he"))
+        or (min(seconds) == 0 and not says(rest, r"end\w*|he"))
     )
-    marks = "start" if starts or (seconds[0] > 3600 and seconds[-1] < DAY_S - 60) else "end"
+    marks = "start" if starts or (min(seconds) > 3600 and max(seconds) < DAY_S - 60) else "end"
     return [
         DayColumn(column, second, marks, _unit_words(rest))
         for column, second in zip(columns, seconds, strict=True)

@@ -91,14 +91,22 @@ def _refuse_entities(opening: str, findings: Findings) -> None:
 
 def _elements(content: bytes, findings: Findings) -> Iterator[Element]:
     parser: XMLPullParser[Element] = XMLPullParser(events=("end",))
+    unclosed_characters = 0
     for number, piece in enumerate(text_pieces(content, findings)):
         text = piece if number else piece.lstrip()
+        unclosed_characters = 0 if "</" in text or "/>" in text else unclosed_characters + len(text)
+        if unclosed_characters > _MAX_LOOSE_ELEMENTS:
+            raise findings.not_usage("is XML, but not Green Button data")
         # Small helpings are freed before the garbage collector has to walk them.
         for at in range(0, len(text), _FEED_CHARACTERS):
             parser.feed(text[at : at + _FEED_CHARACTERS])
-            yield from (event[-1] for event in parser.read_events())  # type: ignore[misc]
+            yield from _closed(parser)
     parser.close()
-    yield from (event[-1] for event in parser.read_events())  # type: ignore[misc]
+    yield from _closed(parser)
+
+
+def _closed(parser: "XMLPullParser[Element]") -> list[Element]:
+    return [event[-1] for event in parser.read_events() if isinstance(event[-1], Element)]
 
 
 def _local_name(element: Element) -> str:

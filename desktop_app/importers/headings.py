@@ -29,7 +29,7 @@ _EXPORT = (
 )
 _IMPORT = (
     r"(?:received )?from (?:the )?(?:grid|utility)|import\w*|delivered|del|dlvd|forward|fwd|"
-    r"inflow|purchased"
+    r"inflow|purchased|received by (?:the )?customer"
 )
 _DIRECTION = re.compile(rf"\b(?:(?P<import>{_IMPORT})|(?P<export>{_EXPORT})|(?P<net>net))\b")
 _NEVER_ENERGY = (

@@ -94,6 +94,11 @@ def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
 
 def _read_rows(sheet: Sheet, moments: list[Moment], findings: Findings) -> Contents:
     start = stamping_moment(sheet, moments, findings)
+    twins = [m.named_by for m in moments if m.named_by.heading == start.named_by.heading != ""]
+    if len({column.sample for column in twins}) > 1:
+        raise findings.error(
+            "it has tables side by side, each with its own times. Put one under the other."
+        )
     times = read_times(sheet, start, findings)
     ends = times.stamps.end
     later = [
@@ -164,7 +169,8 @@ def _is_bills(sheet: Sheet, moments: list[Moment], findings: Findings) -> bool:
     """Rows that each cover a week or more, with a figure that a bill has."""
     moments = [moment for moment in moments if moment.role != "other"]
     has_times = any(moment.has_time for moment in moments)
-    dated = list(dict.fromkeys(moment.date[0] for moment in moments if len(moment.date) == 1))
+    alike = [moment for moment in moments if moment.has_time == has_times]
+    dated = list(dict.fromkeys(moment.date[0] for moment in alike if len(moment.date) == 1))
     if (
         findings.options.layout
         or not dated

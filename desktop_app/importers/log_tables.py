@@ -111,7 +111,8 @@ def _follow_on(starts_s: Floats, lengths_s: Floats, has_log_words: bool) -> bool
     starts_s, lengths_s = starts_s[known], lengths_s[known]
     if not (starts_s % DAY_S).any():  # A day's reading may start and end on its own date.
         lengths_s = np.where(lengths_s == 0, DAY_S, lengths_s)
-    usual_s = np.array([60, 300, 600, 900, 1800, 3600, DAY_S, min(np.median(lengths_s), 3600)])
+    own_s = [min(np.median(lengths_s), 3600)] if len(lengths_s) > 3 else []
+    usual_s = np.array([60, 300, 600, 900, 1800, 3600, DAY_S, *own_s])
     is_usual = (np.abs(lengths_s[:, None] - usual_s) <= 61).any(axis=1)
     ordered, firsts = np.unique(starts_s, return_index=True)
     if len(ordered) < (4 if has_log_words else 2):
@@ -177,7 +178,7 @@ def read_charges(
         _seconds(sheet, plugged, wall_lengths_s, findings) if plugged and needs_plugged else nothing
     )
     if start.role == "end":
-        stay_s = np.nan_to_num(np.where(plugged_s > 0, plugged_s, charging_s))
+        stay_s = np.nan_to_num(np.where(plugged_s > 0, plugged_s, charging_s)).clip(0, 1e8)
         starts = replace(starts, second=starts.second - stay_s)
     return Charges(
         source=findings.name,

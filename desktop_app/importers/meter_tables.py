@@ -45,6 +45,10 @@ def reading_columns(sheet: Sheet, taken: list[Column], findings: Findings) -> li
         ]
         findings.detect("column", chosen.label, as_choices(column.label for column in numeric))
         return [chosen, *beside]
+    # With no headings, a number that never changes is an account's.
+    usable = [
+        c for c in usable if c.heading or len(set(c.sample)) > 1 or len(c.sample[0]) < 4
+    ] or usable
     if not usable and len(numeric) == 1 and says(numeric[0].heading, METER_WORDS):
         usable = numeric
     if not usable:
@@ -91,6 +95,8 @@ def series_by_row(
     stamps = times.stamps
     has_own_time = bool(moment.time)
     is_data = np.isfinite(stamps.second if has_own_time else stamps.day)
+    if not has_own_time and (stamps.second == 0).any():
+        is_data &= np.isfinite(stamps.second)  # Midnight is written out, so a bare date is a total.
     if has_own_time and moment.date:
         stamps = replace(stamps, day=_carry_down(sheet, moment.date[0], stamps.day))
         is_data &= np.isfinite(stamps.day)
@@ -98,6 +104,7 @@ def series_by_row(
     if not moment.date:
         stamps = replace(stamps, day=sections.days(findings))
         is_data &= np.isfinite(stamps.day)
+    is_data[sections.footer_row :] = False
     template = _template(stamps, ends, times, sheet, findings)
     template = replace(template, is_daily=not (stamps.second[is_data] > 0).any())
     times_s = np.where(is_data, template.wall_s, np.nan)

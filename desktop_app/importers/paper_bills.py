@@ -41,6 +41,7 @@ def read_bills(grid: Grid) -> list[PaperBill]:
     }
     if not grid.rows:
         raise findings.error("there are no bills. Enter the dates and kWh of at least one.")
+    _keep_electric_rows(grid)
     keys = _figure_columns(grid)
     periods = _periods(grid, [at for at in range(len(grid.headings)) if at not in keys.values()])
     amounts = {key: grid.amounts(column) for key, column in keys.items()}
@@ -54,6 +55,30 @@ def read_bills(grid: Grid) -> list[PaperBill]:
             raise grid.fault(row, energy, "it is blank. Enter the kWh on the bill.")
         bills.append(PaperBill(start, end, figures))
     return bills
+
+
+def _keep_electric_rows(grid: Grid) -> None:
+    """Heed a column that gives each row's unit or service."""
+    for column, heading in enumerate(grid.headings):
+        if not says(heading, "units?|uom|type|service|commodity|fuel") or says(
+            heading, "address|demand"
+        ):
+            continue
+        said = {row: meaning(grid.text(row, column)) for row in grid.rows}
+        grid.rows = {
+            row: cells for row, cells in grid.rows.items() if not said[row].is_other_commodity
+        }
+        if not grid.rows:
+            raise grid.findings.not_usage("holds gas or water bills only, and no electricity")
+        if len(grid.rows) < len(said):
+            grid.findings.note(
+                "other_commodity", f"{grid.findings.name}: gas or water bills were left out."
+            )
+        for row in grid.rows:
+            if said[row].unit not in (None, "kwh") and not (
+                column and figure_key(grid.headings[column - 1]) == "kw"
+            ):
+                raise grid.fault(row, column, "a bill's energy must be in kWh. Convert it.")
 
 
 def _figure_columns(grid: Grid) -> dict[str, int]:
@@ -81,10 +106,12 @@ def _figure_columns(grid: Grid) -> dict[str, int]:
             ignored.append(f'"{heading}"')
     if not any(key.partition(":")[0] == "kwh" for key in keys):
         raise grid.findings.not_usage("has no column headed kWh")
+    has_units = any(says(heading, "units?|uom") for heading in grid.headings)
     for key, column in keys.items():
         if not meaning(grid.headings[column]).unit and grid.headings[column] != key:
             unit = "kWh" if key.startswith("kwh") else "kW"
-            grid.findings.note("unit_assumed", f'"{grid.headings[column]}" was read as {unit}.')
+            record = grid.findings.warn if unit == "kWh" and not has_units else grid.findings.note
+            record("unit_assumed", f'"{grid.headings[column]}" was read as {unit}.')
     if ignored:
         grid.findings.note("columns_ignored", f"Not used: {words.listed(ignored)}.")
     return dict(sorted(keys.items(), key=lambda item: item[1]))

@@ -41,11 +41,15 @@ class Labels:
     meters: list[_Label]
     channels: list[_Label]
     units: list[_Label]
+    units_lead: bool
+    """Each column of units comes before its readings, not after."""
 
     def groups(self, column: Column) -> Iterator[Group]:
         """The rows of data, divided wherever anything said about this column differs."""
         to_the_right = [unit for unit in self.units if unit.column.index > column.index]
-        described = [*self.channels, *(to_the_right[:1] or self.units[-1:])]
+        to_the_left = [unit for unit in self.units if unit.column.index < column.index][-1:]
+        beside = (to_the_left or to_the_right) if self.units_lead else (to_the_right or to_the_left)
+        described = [*self.channels, *beside[:1]]
         rows = np.flatnonzero(self.is_data)
         key = self.sections.places[rows]
         for label in (*self.meters, *described):
@@ -105,7 +109,12 @@ def label_rows(
             channels.append(label)
         elif _tells_rows_apart(label, used, np.where(is_data, times_s, np.nan)):
             meters.append(label)
-    return Labels(sections, is_data, _naming(meters, is_data), channels, units)
+    units_lead = (
+        bool(units)
+        and any(c.kind == "number" and c.index > units[-1].column.index for c in taken)
+        and not any(c.kind == "number" and c.index == units[0].column.index - 1 for c in taken)
+    )
+    return Labels(sections, is_data, _naming(meters, is_data), channels, units, units_lead)
 
 
 def _may_label(column: Column) -> bool:

@@ -41,6 +41,8 @@ class Sections:
 
     kinds: list[Section]
     places: Integers
+    footer_row: int
+    """Where a closing summary begins, whose dated peak is not a reading."""
     title_dates: list[tuple[int, str]] = field(default_factory=list)
 
     def days(self, findings: Findings) -> Floats:
@@ -85,7 +87,23 @@ def read_sections(
         places.append(kinds.setdefault(section, len(kinds)))
     _report(sheet, totals, lost, int(is_data.sum()), findings)
     lengths = np.diff([0, *changes, len(is_data)])
-    return Sections(list(kinds), np.repeat(places, lengths), dates)
+    return Sections(
+        list(kinds),
+        np.repeat(places, lengths),
+        _footer_row(sheet, others, is_data, findings),
+        dates,
+    )
+
+
+def _footer_row(sheet: Sheet, others: Integers, is_data: Mask, findings: Findings) -> int:
+    last_rows = np.flatnonzero(is_data)[-4:]
+    for index in others[others > last_rows[0]][:20].tolist() if len(last_rows) == 4 else ():
+        row = sheet.row(index)
+        if is_totals_row(row) and all(cell_kind(cell) in ("text", "blank") for cell in row):
+            below = sheet.row_numbers(last_rows[last_rows > index])
+            findings.leave_out(below, "a summary's heading comes above")
+            return int(index)
+    return len(is_data)
 
 
 def rows_of_totals(sheet: Sheet, texts: list[str], places: Integers) -> Mask:

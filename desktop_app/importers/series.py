@@ -52,7 +52,7 @@ class Series:
     @property
     def times_s(self) -> Floats:
         """Instants where there are offsets, and otherwise wall-clock times."""
-        if self.offsets_s is None:
+        if self.offsets_s is None or not self.offsets_s.any():
             return self.wall_s
         return self.wall_s - np.where(np.isnan(self.offsets_s), 0, self.offsets_s)
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -119,7 +120,10 @@ def find_sheet(table: Table, name: str, findings: Findings) -> Sheet:
     if body is None:
         filled = any(any(row) for row in head)
         raise findings.not_usage(
-            "is not a meter file: it has no rows of readings" if filled else "is empty"
+            "is not a meter file: it has no rows of readings in columns (set apart by commas, "
+            "semicolons or tabs)"
+            if filled
+            else "is empty"
         )
     top, headings, first_row = _headings(head, kinds, body, usual)
     shown = [row for row in head[top:] if any(row)][:PREVIEW_ROWS]
@@ -178,22 +182,21 @@ def _fits(row: list[CellKind], usual: dict[int, CellKind]) -> bool:
 def _first_body_row(
     head: list[list[str]], kinds: list[list[CellKind]], usual: dict[int, CellKind]
 ) -> int | None:
+    fits = {row: _fits(list(row), usual) for row in set(map(tuple, kinds))}
     fitting = [
-        at for at, row in enumerate(kinds) if _fits(row, usual) and not _counts_hours(head[at])
+        at for at, row in enumerate(kinds) if fits[tuple(row)] and not _counts_hours(head[at])
     ]
     if not fitting:
         return None
     # A title or a summary can look like data. The real headings then follow within a few rows.
     first = fitting[0]
-    for place, at in enumerate(fitting[1:40], start=1):
-        between = head[fitting[place - 1] + 1 : at]
-        headings = next((row for row in reversed(between) if _is_headings(row)), None)
-        earlier = next((row for row in reversed(head[:first]) if _is_headings(row)), None)
-        if headings and place * 2 <= len(fitting) and _outline(kinds[first]) != _outline(kinds[at]):
-            return at
-        if headings and earlier is None and place < 4:
-            return at
-        if headings and place < 14 and ":" in "".join(head[at]) and ":" not in "".join(head[first]):
+    has_headings = any(map(_is_headings, head[:first]))
+    for place, (before, at) in enumerate(pairwise(fitting[:40]), start=1):
+        if not any(map(_is_headings, head[before + 1 : at])):
+            continue
+        is_unlike = place * 2 <= len(fitting) and _outline(kinds[first]) != _outline(kinds[at])
+        gains_times = ":" in "".join(head[at]) and ":" not in "".join(head[first])
+        if is_unlike or gains_times or (not has_headings and place < 4):
             return at
     return first
 
@@ -204,8 +207,10 @@ def _outline(row: list[CellKind]) -> list[int]:
 
 def _counts_hours(row: list[str]) -> bool:
     """Headings 1 to 24 are numbers, but not readings."""
-    return ",".join(map(str, range(1, 24))) in ",".join(row) and all(
-        cell_kind(cell) != "date" for cell in row
+    return (
+        len(row) > 23
+        and ",".join(map(str, range(1, 24))) in ",".join(row)
+        and all(cell_kind(cell) != "date" for cell in row)
     )
 
 

@@ -131,7 +131,7 @@ def opening_text(content: bytes, findings: Findings) -> str:
     if not opening:
         raise findings.not_usage("is empty")
     sample = opening[:2000]
-    if sum(char < "\t" or "\r" < char < " " for char in sample) > len(sample) / 50:
+    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", sample)) > len(sample) / 50:
         raise findings.not_usage("is not a meter file: it is neither text nor a workbook")
     return opening
 

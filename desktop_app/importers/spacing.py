@@ -9,7 +9,7 @@ from desktop_app.core.clock import DAY_S
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.options import FIRST_YEAR, LAST_YEAR
 from desktop_app.importers.series import Series
-from desktop_app.importers.shapes import Floats, Mask
+from desktop_app.importers.shapes import Floats
 from desktop_app.importers.stamps import day_number, to_date
 from desktop_app.importers.zones import to_wall_s
 
@@ -43,30 +43,17 @@ def refuse_stray_dates(series: Series, findings: Findings, place: str = "at row"
 def oldest_first(series: Series) -> Series:
     """Reverse a file that runs backward, and date a closing midnight on the day that it begins."""
     steps_s = np.diff(series.wall_s)
-    if (steps_s < 0).sum() > (steps_s > 0).sum():
-        series = series.take(slice(None, None, -1))
-        steps_s = -steps_s[::-1]
+    backward = np.count_nonzero(steps_s < 0)
+    if backward > np.count_nonzero(steps_s > 0):
+        series, steps_s = series.take(slice(None, None, -1)), -steps_s[::-1]
+    if not backward or series.lengths_s is not None:
+        return series
     # 23:45 and then 0:00 under one date. Days in reverse order go back further than that.
-    closes_day = (steps_s <= 3600 - DAY_S) & (steps_s > -DAY_S) & (series.wall_s[1:] % DAY_S == 0)
-    midnights = np.flatnonzero(series.wall_s % DAY_S == 0)
-    if (
-        closes_day.any()
-        and closes_day.sum() * 2 > len(midnights)
-        and not _repeats_days(series, closes_day)
-    ):
-        series = replace(
-            series, wall_s=series.wall_s + DAY_S * np.concatenate([[False], closes_day])
-        )
+    is_midnight = series.wall_s % DAY_S == 0
+    closes_day = is_midnight & np.append(False, (steps_s <= 3600 - DAY_S) & (steps_s > -DAY_S))
+    if len(np.unique(series.wall_s[closes_day])) * 2 > is_midnight.sum():
+        return replace(series, wall_s=series.wall_s + DAY_S * closes_day)
     return series
-
-
-def _repeats_days(series: Series, closes_day: Mask) -> bool:
-    first = int(np.argmax(closes_day)) + 1
-    return bool(
-        first + 1 < len(series.wall_s)
-        and 0 < series.wall_s[first + 1] - series.wall_s[first] <= 3600
-        and (series.wall_s[:first] == series.wall_s[first]).any()
-    )
 
 
 def usual_step_s(series: Series, findings: Findings) -> int:
@@ -172,8 +159,7 @@ def _local_steps_s(gaps_s: Floats, step_s: int) -> Floats:
 def snapped(series: Series, step_s: int, findings: Findings) -> Series:
     """Move each stamp to the nearest point of the clock's grid."""
     grid_s = int(np.gcd(step_s, 3600))
-    off_s = (series.wall_s + grid_s / 2) % grid_s - grid_s / 2
-    if not off_s.any():
+    if not (series.wall_s.astype(np.int64) % grid_s).any():
         return series
     angles = series.wall_s[:100_000] % grid_s * (2 * np.pi / grid_s)
     mean = np.exp(1j * angles).mean()

@@ -58,6 +58,11 @@ def find_moments(sheet: Sheet, findings: Findings) -> list[Moment]:
     """Every date and time in a row, the likeliest to stamp its reading first."""
     dated = [c for c in sheet.columns if c.kind == "date" or _numeric_stamps(c, sheet, findings)]
     clocks = [c for c in sheet.columns if c.kind == "time" and not is_duration(c, dated)]
+    # Databases export a time of day with their first date in front of it.
+    clocks += [
+        c for c in dated if re.search(r"\b(?:1899|1900)\b.*:", c.sample[0]) and len(dated) > 1
+    ]
+    dated = [column for column in dated if column not in clocks]
     timed = [column for column in dated if _has_times(column, findings)]
     if not clocks and any(role_of(column.heading) != "other" for column in timed):
         timed = [column for column in dated if column in timed or ":" in column.sample[0]]
@@ -73,7 +78,7 @@ def find_moments(sheet: Sheet, findings: Findings) -> list[Moment]:
         date = min(pool, key=lambda date: _date_mismatch(date, role))
         role = role or (role_of(date[0].heading) if date else "")
         moments.append(Moment(date, time, role, True))
-    paired = {moment.date for moment in moments}
+    paired = {moment.date for moment in moments if moment.role != "other"}
     moments += [Moment(d, (), role_of(d[0].heading), False) for d in dates if d not in paired]
     variety = max((len(set(moment.named_by.sample)) for moment in moments), default=0)
     return sorted(
@@ -83,6 +88,7 @@ def find_moments(sheet: Sheet, findings: Findings) -> list[Moment]:
             not moment.has_time,
             len(set(moment.named_by.sample)) == 1 < variety,
             _PREFERENCE.index(moment.role),
+            not says(moment.named_by.heading, "charge|charging"),
             not says(moment.named_by.heading, "utc|gmt"),
         ),
     )
@@ -117,9 +123,10 @@ def _beside_stamps(dated: list[Column] | None) -> bool:
     return dated is None or any(":" in column.sample[0] for column in dated)
 
 
-def _date_mismatch(date: tuple[Column, ...], role: str) -> tuple[bool, int]:
-    its_role = role_of(date[0].heading) if date else ""
-    return its_role != role, _PREFERENCE.index(its_role)
+def _date_mismatch(date: tuple[Column, ...], role: str) -> tuple[bool, bool, int]:
+    heading = date[0].heading if date else ""
+    its_role = role_of(heading)
+    return says(heading, "bill|billing|cycle"), its_role != role, _PREFERENCE.index(its_role)
 
 
 def _sample_numbers(column: Column, findings: Findings) -> Floats:

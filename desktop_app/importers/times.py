@@ -34,7 +34,7 @@ class Times:
 def read_times(sheet: Sheet, moment: Moment, findings: Findings, order: str | None = None) -> Times:
     stamps = _read_date(sheet, moment.date, findings, order)
     role, is_numbered = moment.role, False
-    if moment.time and moment.time[0].kind == "time":
+    if moment.time and moment.time[0].kind in ("time", "date"):
         clock = read_stamps(sheet.chunks(moment.time[0]), findings)
         second = _afternoon_added(sheet, clock.second, findings)
         stamps = replace(clock, day=stamps.day, second=second)

@@ -39,6 +39,7 @@ def make_tracks(found: list[Series], timezone: str, findings: Findings) -> list[
 def _spaced(series: Series, timezone: str, findings: Findings) -> _Spaced:
     findings.tick()
     spacing.refuse_stray_dates(series, findings)
+    findings.tick()
     series = clock_changes.counted_hours_to_wall(spacing.oldest_first(series), timezone)
     findings.tick()
     step_s = spacing.usual_step_s(series, findings)

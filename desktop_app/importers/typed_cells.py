@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from desktop_app.core.errors import InputError
+from desktop_app.importers.delimited import find_delimiter
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.numbers import is_blank, read_numbers, spelling
 from desktop_app.importers.shapes import shape_of, to_cells
-from desktop_app.importers.tables import cell_kind, find_delimiter
+from desktop_app.importers.tables import cell_kind
 
 TextRows = Sequence[Sequence[str]]
 _LARGEST = 1e10

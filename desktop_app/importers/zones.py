@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -41,7 +42,7 @@ ABBREVIATIONS: dict[str, tuple[str, float]] = {
 }
 """Each one's zone and hours from UTC; NaN for those, such as ET, that follow the season."""
 _LIKELY_ZONES = (*_REGIONS.values(), "America/Phoenix", "Europe/Paris")
-_PROBE_S = 7 * DAY_S
+_YEAR_S = 31_557_600
 
 
 @dataclass(frozen=True)
@@ -144,16 +145,24 @@ def to_wall_s(instants_s: Integers, timezone: str) -> Integers:
 
 
 def clock_changes(first_s: int, last_s: int, timezone: str) -> list[ClockChange]:
-    """The changes from about a week before one time to a week after another."""
-    probes = np.arange(max(first_s // DAY_S * DAY_S - _PROBE_S, 0), last_s + 2 * _PROBE_S, _PROBE_S)
+    """The changes in every year from one time to another."""
+    first, last = (1970 + max(at_s, 0) // _YEAR_S for at_s in (first_s - DAY_S, last_s + DAY_S))
+    return [
+        change for year in range(first, last + 1) for change in _changes_in_year(year, timezone)
+    ]
+
+
+@lru_cache(maxsize=512)
+def _changes_in_year(year: int, timezone: str) -> tuple[ClockChange, ...]:
+    probes = ((year - 1970) * 52 + np.arange(53, dtype=np.int64)) * _YEAR_S // 52
     changes = []
     for week in np.flatnonzero(np.diff(wall_clock_s(probes, timezone) - probes)):
-        instants_s = np.arange(probes[week], probes[week + 1] + 1, 900)
+        instants_s = np.arange(probes[week] // 900, probes[week + 1] // 900 + 1) * 900
         offsets_s = wall_clock_s(instants_s, timezone) - instants_s
         at = np.flatnonzero(np.diff(offsets_s))[0] + 1
         old_s, new_s = int(instants_s[at] + offsets_s[at - 1]), int(instants_s[at] + offsets_s[at])
         changes.append(ClockChange(min(old_s, new_s), max(old_s, new_s), skips=new_s > old_s))
-    return changes
+    return tuple(changes)
 
 
 def to_instants_s(wall_s: Integers, timezone: str) -> Integers:

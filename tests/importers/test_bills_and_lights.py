@@ -42,6 +42,14 @@ def test_bills_from_a_file(read, layout):
     assert ("shared_read_dates" in codes(imported)) == (layout == "shared read dates")
 
 
+def test_bills_in_other_units_are_not_taken_for_kwh(read):
+    text = "Start,End,Usage,Units\n1/1/24,1/31/24,90,{}\n"
+    assert read(text.format("kWh")).usage.bills[0].figures == {"kwh": 90}
+    for unit, message in (("therms", "gas"), ("MWh", "must be in kWh")):
+        with pytest.raises(InputError, match=message):
+            read(text.format(unit))
+
+
 def test_one_bill(read):
     assert read("Start,End,kWh,kW\n1/1/2024,1/31/2024,12400,61.5").usage.bills == BILLS[:1]
 

@@ -52,6 +52,11 @@ LOGS = {
     ),
     "plug in and out": LOG.replace("Start,End", "Plug In Time,Plug Out Time"),
     "end and duration": "End,Duration (min),kWh\n1/15/24 9:00,60,12\n1/15/24 9:10,20,6\n",
+    "charging that starts late": (
+        "Plug In,Charge Start,Charge End,Unplug,kWh\n"
+        "1/15/24 1:00,1/15/24 8:00,1/15/24 9:00,1/15/24 17:00,12\n"
+        "1/15/24 2:07,1/15/24 8:50,1/15/24 9:10,1/15/24 12:00,6\n"
+    ),
     "meter dials": (
         "Start,Stop,Meter Start (Wh),Meter Stop (Wh)\n"
         "1/15/24 8:00,1/15/24 9:00,500000,512000\n1/15/24 8:50,1/15/24 9:10,70000,76000\n"

@@ -158,6 +158,12 @@ ROWS = {
         lambda t, e: f"Electric usage,{t},{e},kWh\nNatural gas usage,{t},7,therms",
     ),
     "kW and kWh rows": ("Time,UOM,Value", lambda t, e: f"{t},KW,{e * 5}\n{t},KWH,{e}"),
+    "billing period beside": (
+        "Bill Start,Bill End,Date,Start Time,kWh",
+        lambda t, e: f"1/1/24,1/31/24,{t:%x,%H:%M},{e}",
+    ),
+    "database time": ("Date,Time,kWh", lambda t, e: f"{t:%x},12/30/1899 {t:%H:%M},{e}"),
+    "units before": ("Time,Unit,Usage,Unit,Demand", lambda t, e: f"{t},kWh,{e},kW,{e * 5}"),
     "pipes": ("Time|kWh", lambda t, e: f"{t}|{e}"),
     "tabs": ("Time\tkWh\tNote", lambda t, e: f"{t}\t{e}\ta, b"),
     "charger's own meter": (
@@ -188,6 +194,11 @@ DAYS = {
     "ends closing at 0:00": (
         "Date,Unit," + ENDS.replace("24:00", "0:00"),
         lambda t, e: f"{t:%x},kWh,{joined(e)}",
+        96,
+    ),
+    "ends in reverse": (
+        "Date,Unit," + ",".join(ENDS.split(",")[::-1]),
+        lambda t, e: f"{t:%x},kWh,{joined(e[::-1])}",
         96,
     ),
     "hour ending": (
@@ -269,6 +280,20 @@ def test_a_meter_that_goes_from_hourly_to_quarter_hourly(read, shift):
     imported = read(plain(stamps, [8] * 24 + [12] * 96, "Time,kW"))
     assert_load(imported, [2] * 96 + [3] * 96)
     assert "spread_evenly" in codes(imported)
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Total,461",
+        ",461",
+        "2024-01-16,461",
+        "1/15/2024 - 1/16/2024,461",
+        "\nMaximum\n2024-01-15 03:15,11",
+    ],
+)
+def test_a_closing_summary_is_not_a_reading(read, footer):
+    assert_load(read(plain() + footer))
 
 
 def test_daily_readings(read):
