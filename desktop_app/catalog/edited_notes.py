@@ -30,11 +30,12 @@ def notes_after_edit(
         if not note.text.startswith((_LATE_START, _OTHER_BLOCKS))
     ]
     if dates[0] < effective:
+        day = words.day(effective)
         text = (
-            f"{_LATE_START}{words.day(effective)}. Earlier days keep the earlier prices, unless "
-            "you choose one date’s prices for all the usage."
+            f"{_LATE_START}{day}. They apply to earlier days only if you choose to use the prices "
+            f"of {day} throughout."
         )
-        notes.append(Note(text=text, outside=(effective, date.max)))
+        notes.append(Note(text=text, severity="warning", outside=(effective, date.max)))
     return (*notes, *_other_blocks(tariff, effective, typed))
 
 
@@ -56,8 +57,8 @@ def _superseded(note: Note, first: date, last: date) -> Note:
         overlap = first <= note.outside[1] and last >= note.outside[0]
         span = (min(first, note.outside[0]), max(last, note.outside[1]))
         return note.model_copy(update={"outside": span}) if overlap else note
-    update = {"text": _SUPERSEDED + note.text, "outside": (first, last)}
-    return note.model_copy(update=update | ({"details_only": True} if note.outside else {}))
+    update = {"text": _SUPERSEDED + note.text, "severity": "info", "outside": (first, last)}
+    return note.model_copy(update=update)
 
 
 def _other_blocks(tariff: Tariff, effective: date, typed: Iterable[CellKey]) -> Iterator[Note]:

@@ -177,7 +177,7 @@ class _Search:
             return
         best, certainty = ranked[0], self._certainty(ranked)
         if certainty:
-            outcome = ", as yours does" if self._fits(best.scenario) and not self.real.tax else ""
+            outcome = ", which fits yours" if self._fits(best.scenario) else ""
             total = words.money(best.scenario.bill.total)
             said = f"Priced {best.assumption}, the bill comes to {total}{outcome}. {best.remedy}"
             self._adopt(best.scenario, Cause(certainty, best.title, said))
@@ -185,7 +185,11 @@ class _Search:
     def _certainty(self, ranked: list[Alternative]) -> Certainty | None:
         best = ranked[0].scenario
         if self._fits(best):
-            return "Possible" if any(self._fits(e.scenario) for e in ranked[1:]) else "Very likely"
+            if any(self._fits(each.scenario) for each in ranked[1:]):
+                return "Possible"
+            # A total may come within rounding of some alternative by chance.
+            to_the_cent = abs(self.real.left_over(self.original, best.bill)) <= CENT
+            return "Very likely" if to_the_cent or self._gaps(self.scenario) else "Likely"
         if len(self._gaps(best)) < len(self._gaps(self.scenario)):
             return "Likely"
         # Among many alternatives, one may fit some round tax by chance.

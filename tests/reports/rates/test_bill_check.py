@@ -54,6 +54,10 @@ def test_another_block():
     assert check.verdict == "Your bill is $200.00 (11.4%) more than the estimate."
 
 
+def test_a_total_that_only_comes_near_another_block_is_less_sure():
+    assert found(checked("1950.20")) == [("Likely", "Another price block")]
+
+
 def test_another_option():
     assert found(checked(TOTAL - 33)) == [("Very likely", "Another option")]
 
