@@ -35,7 +35,7 @@ def notes_after_edit(
             f"{_LATE_START}{day}. They apply to earlier days only if you choose to use the prices "
             f"of {day} throughout."
         )
-        notes.append(Note(text=text, severity="warning", outside=(effective, date.max)))
+        notes.append(Note(text=text, severity="warning", prices_outside=(effective, date.max)))
     return (*notes, *_other_blocks(tariff, effective, typed))
 
 
@@ -53,11 +53,11 @@ def _is_about(note: Note, changed: Sequence[Charge | Minimum]) -> bool:
 
 def _superseded(note: Note, first: date, last: date) -> Note:
     """The note is kept from bills that lie wholly between the dates."""
-    if note.outside and note.text.startswith(_SUPERSEDED):
-        overlap = first <= note.outside[1] and last >= note.outside[0]
-        span = (min(first, note.outside[0]), max(last, note.outside[1]))
-        return note.model_copy(update={"outside": span}) if overlap else note
-    update = {"text": _SUPERSEDED + note.text, "severity": "info", "outside": (first, last)}
+    if note.prices_outside and note.text.startswith(_SUPERSEDED):
+        overlap = first <= note.prices_outside[1] and last >= note.prices_outside[0]
+        span = (min(first, note.prices_outside[0]), max(last, note.prices_outside[1]))
+        return note.model_copy(update={"prices_outside": span}) if overlap else note
+    update = {"text": _SUPERSEDED + note.text, "severity": "info", "prices_outside": (first, last)}
     return note.model_copy(update=update)
 
 

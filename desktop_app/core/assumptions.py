@@ -17,7 +17,12 @@ from desktop_app.core.tariff import Note, Tariff, Version
 
 def pricing_notices(result: Result) -> Iterator[Notice]:
     yield from _eligibility(result)
-    if result.delivery_only:
+    if result.delivery_only and any(bill.total_of_kind("supply") for bill in result.bills):
+        message = (
+            "Some bills are delivery only, since the rate has no supply price for their dates."
+        )
+        yield Notice("delivery_only", "warning", message)
+    elif result.delivery_only:
         yield Notice(
             "delivery_only",
             "warning",
@@ -158,9 +163,11 @@ def published_through(tariff: Tariff, version: Version) -> date:
 
 def _price_dates(result: Result) -> Iterator[Notice]:
     tariff, held = result.estimate.tariff, result.estimate.prices_on
-    whose = "Your own prices" if tariff.origin == "user" else "Prices"
+    whose = ", in your own rate" if tariff.is_users else ""
     throughout = ", held throughout" if held else ""
-    yield Notice("price_dates", "info", f"{whose} are those of {result.price_dates}{throughout}.")
+    yield Notice(
+        "price_dates", "info", f"Prices are those of {result.price_dates}{whose}{throughout}."
+    )
     outside = 0
     for bill in result.bills:
         for span in bill.usage.spans:
@@ -181,10 +188,16 @@ def _price_dates(result: Result) -> Iterator[Notice]:
 def _affects(note: Note, result: Result) -> bool:
     if note.details_only or not result.settings.holds(note.when):
         return False
+    held = result.estimate.prices_on
     return any(
         (not note.blocks or bill.price_block in note.blocks)
         and (not note.months or span.first.month in note.months)
-        and (not note.outside or span.first < note.outside[0] or span.last > note.outside[1])
+        and _strays(span.first, span.last, note.outside)
+        and _strays(held or span.first, held or span.last, note.prices_outside)
         for bill in result.bills
         for span in bill.usage.spans
     )
+
+
+def _strays(first: date, last: date, bounds: tuple[date, date] | None) -> bool:
+    return bounds is None or first < bounds[0] or last > bounds[1]

@@ -70,6 +70,8 @@ class Note(Model):
     months: tuple[Month, ...] = ()
     outside: tuple[date, date] | None = None
     """Shown only when a bill has days outside these."""
+    prices_outside: tuple[date, date] | None = None
+    """The same, but prices that are held count as those of their own date."""
     details_only: bool = False
     """Shown with the rate's details, but not with results."""
 

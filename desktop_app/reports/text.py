@@ -53,9 +53,7 @@ def text_table(
 
 
 def notices_text(notices: Iterable[Notice]) -> str:
-    return "\n".join(
-        _wrapped(f"{wording.SEVERITY_NAMES[n.severity]}: {n.message}") for n in notices
-    )
+    return "\n".join(wrapped(f"{wording.SEVERITY_NAMES[n.severity]}: {n.message}") for n in notices)
 
 
 def _bill_text(result: Result, bill: Bill) -> str:
@@ -66,7 +64,7 @@ def _bill_text(result: Result, bill: Bill) -> str:
         rows.append(wording.sum_cells(f"  {name} subtotal", subtotal))
     rows.append(wording.sum_cells(wording.total_label(result), bill.total))
     title = f"{wording.bill_title(bill, mark_partial=True)}, {words.count(bill.usage.days, 'day')}"
-    reasons = (_wrapped(f"{subject}: {why}") for subject, why in wording.bill_reasons(bill))
+    reasons = (wrapped(f"{subject}: {why}") for subject, why in wording.bill_reasons(bill))
     return "\n".join([title, text_table(wording.LINE_HEADERS, rows, total=True), *reasons])
 
 
@@ -74,7 +72,7 @@ def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
     return "\n".join(_inert(f"{label}: {value}") for label, value in pairs)
 
 
-def _wrapped(text: str) -> str:
+def wrapped(text: str) -> str:
     return textwrap.fill(
         _inert(text), _WRAP_COLUMNS, subsequent_indent="  ", break_on_hyphens=False
     )

@@ -98,7 +98,7 @@ class Importing:
 
     def _start(self, source: Source) -> None:
         self._source, usage = source, source.imported.usage
-        estimate = Estimate(usage, self._session.suggested_rate(usage))
+        estimate = self._session.new_estimate(usage)
         self._session.open(Document(estimate), rate_is_guessed=not load_preferences().last_tariff)
 
     def _replace(self, source: Source) -> None:

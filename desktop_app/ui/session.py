@@ -1,6 +1,7 @@
 """The open estimate and its result. Widgets show this, and send their changes here."""
 
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from desktop_app.core.load import Load
 from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Lighting, Usage
 from desktop_app.planning.plan import Plan
+from desktop_app.reports.usage_facts import usage_facts
 from desktop_app.storage.document import Document
 from desktop_app.storage.settings import load_preferences, remember
 from desktop_app.ui.tasks import Worker
@@ -81,7 +83,7 @@ class Session(QObject):
     ) -> None:
         """Replace the usage, or start an estimate with it. A rate that suits it is kept."""
         if self.document is None:
-            estimate = Estimate(usage, self.suggested_rate(usage))
+            estimate = self.new_estimate(usage)
             self.open(Document(estimate, plan or Plan(), building_load), modified=True)
             return
         estimate = replace(self.document.estimate, usage=usage)
@@ -89,6 +91,10 @@ class Session(QObject):
             estimate = on_rate(estimate, self.suggested_rate(usage))
         self._edit(Document(estimate, plan or self.plan, building_load))
         self.plan_changed.emit()
+
+    def new_estimate(self, usage: Usage) -> Estimate:
+        tariff = self.suggested_rate(usage)
+        return Estimate(usage, tariff, prices_on=_own_later_prices(usage, tariff))
 
     def last_rate(self) -> Tariff | None:
         """The rate in use, or else the one last chosen on this computer."""
@@ -123,7 +129,9 @@ class Session(QObject):
         kept = {key: value for key, value in earlier.items() if key not in own_keys}
         self._options_by_utility[estimate.tariff.utility] = kept | dict(estimate.options)
         options = self._options_by_utility.get(tariff.utility, {})
-        self.update(tariff=tariff, options=options_for(tariff, options))
+        same_rate = tariff.id == estimate.tariff.id
+        held = estimate.prices_on if same_rate else _own_later_prices(estimate.usage, tariff)
+        self.update(tariff=tariff, options=options_for(tariff, options), prices_on=held)
         if self.catalog.find(tariff.id) is tariff:
             remember(last_tariff=tariff.id)
 
@@ -178,6 +186,13 @@ class Session(QObject):
     def _show(self, result: Result | None, problem: InputError | None) -> None:
         self.result, self.problem = result, problem
         self.changed.emit()
+
+
+def _own_later_prices(usage: Usage, tariff: Tariff) -> date | None:
+    """Someone who typed in today's prices expects to see them, even on last year's usage."""
+    latest = tariff.versions[-1].effective
+    is_update = tariff.origin == "user" and len(tariff.versions) > 1
+    return latest if is_update and latest > usage_facts(usage).last_day else None
 
 
 def _is_large(usage: Usage) -> bool:

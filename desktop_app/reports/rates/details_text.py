@@ -10,8 +10,7 @@ from desktop_app.core import words
 from desktop_app.core.tariff import Tariff, Version
 from desktop_app.reports.rates import details
 from desktop_app.reports.rates.week import DAY_NAMES, weeks
-from desktop_app.reports.text import _wrapped as wrapped
-from desktop_app.reports.text import text_table
+from desktop_app.reports.text import text_table, wrapped
 from desktop_app.reports.wording import rate_title
 
 _MINUTES_A_MARK = 30
