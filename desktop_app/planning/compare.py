@@ -11,8 +11,11 @@ from desktop_app.core.billing import calculate
 from desktop_app.core.eligibility import obstacles
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate, on_rate
+from desktop_app.core.grid import grid_of
+from desktop_app.core.load import Load
 from desktop_app.core.notices import Notice, warnings_first
 from desktop_app.core.options import OptionError, settle
+from desktop_app.core.periods import billing_periods
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.core.tariff import Category, Tariff
 from desktop_app.core.usage import Lighting
@@ -108,6 +111,9 @@ def compare_with_options(
 ) -> Comparison:
     """Each rate with those of the options that it has. The estimate's own rate is not used."""
     _check_options(rates, given)
+    if isinstance(estimate.usage, Load):  # Bad meter reads are an error, not a rate's reason.
+        grid = grid_of(estimate.usage)
+        billing_periods(grid.first_day, grid.last_day, estimate.read_day, estimate.read_dates)
     estimates = []
     for rate in rates:
         keys = {option.key for option in rate.all_options()}

@@ -28,6 +28,7 @@ from desktop_app.planning.years import (
     bills_for,
     earned_block,
     first_and_settled,
+    gap,
     settled_year,
 )
 
@@ -166,7 +167,7 @@ def _changes(study: Study, years: Sequence[Year]) -> Iterator[BlockChange]:
                 settled_year(study.estimate, years[number].periods, block.position).total
                 for block in (before.block, bill.block)
             )
-            yield BlockChange(number + 1, bill.start, before.block, bill.block, new - old)
+            yield BlockChange(number + 1, bill.start, before.block, bill.block, gap(new, old))
 
 
 def _limits(study: Study, periods: Periods) -> Iterator[NearbyLimit]:
@@ -182,7 +183,7 @@ def _limits(study: Study, periods: Periods) -> Iterator[NearbyLimit]:
                 percent=percent,
                 block_name=rule.names[other],
                 energy_change=percent / 100 / load_factor - 1 if load_factor else None,
-                cost=settled_year(study.estimate, periods, other).total - cost,
+                cost=gap(settled_year(study.estimate, periods, other).total, cost),
             )
 
 

@@ -51,6 +51,8 @@ class Battery(Model):
     """Round trip."""
     cost_dollars: Annotated[float, Field(ge=1, le=100_000_000)] | None = None
     """Installed. It is never suggested."""
+    limit_each_bill: bool = False
+    """Hold the lowest limit that each bill allows, in place of one limit throughout."""
 
 
 class Plan(Model):

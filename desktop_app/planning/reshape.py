@@ -1,6 +1,6 @@
 """Three ways to change a load. Every array holds kWh for each interval, and none has gaps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil
 
 import numpy as np
@@ -67,15 +67,21 @@ class PeakShaver:
         self._kwh, self._ceiling, self._step_kwh = kwh, ceiling, step_kwh
         self._store_kwh, self._efficiency = store_kwh, efficiency
 
-    def lowest_limit(self, resolution: float) -> float:
-        """The lowest multiple of `resolution` that it can hold."""
-        low, high = -1, ceil(float(self._kwh.max()) / resolution)
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (low, middle) if self.can_hold(middle * resolution) else (middle, high)
-        return high * resolution
+    def lowest_limits(self, resolution: float, parts: Sequence[slice] = ()) -> Readings:
+        """For each interval, the lowest multiple of `resolution` that it can hold throughout.
 
-    def can_hold(self, limit: float) -> bool:
+        Each of the `parts` in turn is then given the lowest limit of its own.
+        """
+        steps = np.full(len(self._kwh), ceil(float(self._kwh.max()) / resolution))
+        for part in (slice(None), *parts):
+            low, high = -1, int(steps[part].max(initial=0))
+            while high - low > 1:
+                steps[part] = middle = (low + high) // 2
+                low, high = (low, middle) if self.can_hold(steps * resolution) else (middle, high)
+            steps[part] = high
+        return np.asarray(steps * resolution)
+
+    def can_hold(self, limit: Readings) -> bool:
         drain = self._drain(limit)
         return bool(
             drain.max() <= self._step_kwh + _TRACE_KWH
@@ -83,12 +89,12 @@ class PeakShaver:
             and self._depths(drain).max() <= self._store_kwh + _TRACE_KWH
         )
 
-    def from_grid(self, limit: float) -> Readings:
+    def from_grid(self, limit: Readings) -> Readings:
         taken_out = np.diff(self._depths(self._drain(limit)))
         change = np.where(taken_out > 0, taken_out, taken_out / self._efficiency)
         return np.maximum(self._kwh - change, 0)
 
-    def _drain(self, limit: float) -> Readings:
+    def _drain(self, limit: Readings) -> Readings:
         """What leaves the store in each interval, or (negative) what could enter it."""
         room = np.clip(np.minimum(self._ceiling, limit) - self._kwh, 0, self._step_kwh)
         return np.where(self._kwh > limit, self._kwh - limit, -room * self._efficiency)

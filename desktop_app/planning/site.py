@@ -58,7 +58,7 @@ class Site(Model):
     vehicle_kw: Annotated[float, Field(ge=20, le=1500)] = 98
     """The most that the median vehicle accepts from a fast charger."""
     year: Annotated[int, Field(ge=2000, le=2100)] = 2026
-    seed: Annotated[int, Field(ge=0, lt=2**32)] = 1
+    seed: Annotated[int, Field(ge=0, le=2**32 - 1)] = 1
 
     @property
     def ports(self) -> int:

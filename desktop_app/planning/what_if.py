@@ -22,7 +22,7 @@ from desktop_app.planning.kinds import KINDS
 from desktop_app.planning.plan import Plan, WhatIfKind
 from desktop_app.planning.reshape import PeakShaver, held_to, put_off
 from desktop_app.planning.study import Study
-from desktop_app.planning.years import Years, first_and_settled, settled_year
+from desktop_app.planning.years import Years, first_and_settled, gap, settled_year
 
 _STANDBY_PERCENTILE = 5
 _METERED_WAIT_HOURS = 2
@@ -40,6 +40,8 @@ class Change(NamedTuple):
     """Deferred, shifted, or supplied by the battery."""
     unserved_kwh: float = 0
     lost_kwh: float = 0
+    least_limit_kw: float | None = None
+    """Under `limit_kw` if a battery holds lower limits on some bills."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,11 +58,12 @@ class Outcome:
 
     @property
     def first_saving(self) -> Decimal:
-        return self.before.first.total - self.after.first.total
+        """In whole dollars, like the settled saving."""
+        return gap(self.before.first.total, self.after.first.total)
 
     @property
     def settled_saving(self) -> Decimal:
-        return self.before.settled.total - self.after.settled.total
+        return gap(self.before.settled.total, self.after.settled.total)
 
     @property
     def payback_years(self) -> float | None:
@@ -217,8 +220,11 @@ def _battery(study: Study, base: Result, load: Load) -> Change:
         battery.kwh,
         battery.efficiency_percent / 100,
     )
-    limit = shaver.lowest_limit(_LIMIT_RESOLUTION_KW * hours)
-    shaved = shaver.from_grid(limit)
+    bills = [grid_of(load).readings_in(bill.start, bill.end) for bill in base.bills]
+    limits = shaver.lowest_limits(
+        _LIMIT_RESOLUTION_KW * hours, bills if battery.limit_each_bill else ()
+    )
+    shaved = shaver.from_grid(limits)
     message = (
         "The battery’s limit is chosen knowing the whole load in advance, so a real controller "
         "will save less. Aging, upkeep and incentives are not counted."
@@ -226,7 +232,8 @@ def _battery(study: Study, base: Result, load: Load) -> Change:
     return Change(
         shaved,
         [Notice("known_load", "info", message)],
-        limit_kw=round(limit / hours, 6),
+        limit_kw=round(float(limits.max()) / hours, 6),
+        least_limit_kw=round(float(limits.min()) / hours, 6),
         moved_kwh=float(np.maximum(kwh - shaved, 0).sum()),
         lost_kwh=max(float(shaved.sum() - kwh.sum()), 0),
     )
@@ -238,7 +245,7 @@ def _block_move(changed: Result, before: Years, after: Years) -> Iterator[Notice
     if not (rule and old and new) or old.position == new.position:
         return
     staying = settled_year(changed.estimate, after.first.periods, old.position)
-    cost = after.settled.total - staying.total
+    cost = gap(after.settled.total, staying.total)
     yield Notice(
         "dearer_block" if cost > 0 else "cheaper_block",
         "warning" if cost > 0 else "info",

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from math import ceil
 
+from desktop_app.core.amounts import ONE
 from desktop_app.core.bill import Bill, PriceBlock, Result
 from desktop_app.core.billing import price
 from desktop_app.core.blocks import BILLS_IN_REVIEW, average_load_factor, block_position
@@ -48,6 +49,11 @@ class Years:
     first: Year
     settled: Year
     notices: tuple[Notice, ...] = ()
+
+
+def gap(more: Decimal, less: Decimal) -> Decimal:
+    """In whole dollars, rounded first, so that it agrees with the two totals as they are shown."""
+    return more.quantize(ONE, ROUND_HALF_UP) - less.quantize(ONE, ROUND_HALF_UP)
 
 
 def at_todays_prices(estimate: Estimate) -> Estimate:

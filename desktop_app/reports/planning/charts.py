@@ -28,6 +28,13 @@ _MOST_BARS = 6
 _BAR = 0.36
 
 
+def two_panels(figure: Figure, theme: ChartTheme) -> tuple[Axes, Axes]:
+    """Side by side in a wide figure, and otherwise one above the other."""
+    wide = figure.get_figwidth() > 2 * figure.get_figheight()
+    first, second = figure.subplots(1, 2) if wide else figure.subplots(2, 1)
+    return style.style_axes(first, theme), style.style_axes(second, theme)
+
+
 def draw_ranking(comparison: Comparison, figure: Figure, theme: ChartTheme) -> Hover:
     """Each rate's first and settled year."""
     offers = shown_offers(comparison)[:_MOST_BARS]
@@ -42,7 +49,7 @@ def draw_ranking(comparison: Comparison, figure: Figure, theme: ChartTheme) -> H
         )
         labels = [dollars(total) for total in totals]
         axes.bar_label(bars, labels, padding=4, color=theme.ink, fontsize=theme.font_points)
-    names = [textwrap.fill(short_name(comparison, o), 28, max_lines=3) for o in offers]
+    names = [textwrap.fill(short_name(comparison, o), 36, max_lines=2) for o in offers]
     axes.set_yticks(places, names, color=theme.ink)
     middle, half = (len(offers) - 1) / 2, max(len(offers), 2) / 2
     axes.set_ylim(middle + half, middle - half)
@@ -63,7 +70,7 @@ def draw_ranking(comparison: Comparison, figure: Figure, theme: ChartTheme) -> H
 
 def draw_outlook(outlook: Outlook, figure: Figure, theme: ChartTheme) -> Hover:
     """Each year's cost, beside its load factor among the blocks."""
-    costs, factors = (style.style_axes(axes, theme) for axes in figure.subplots(1, 2))
+    costs, factors = two_panels(figure, theme)
     numbers = [row.number for row in outlook.years]
     bars = costs.bar(numbers, [float(r.year.total) for r in outlook.years], 0.7, color=theme.accent)
     rule = outlook.result.estimate.tariff.load_factor_blocks
@@ -72,7 +79,7 @@ def draw_outlook(outlook: Outlook, figure: Figure, theme: ChartTheme) -> Hover:
         names = [blocks_text(row.year) for row in outlook.years]
         size = theme.font_points - (2 if len(numbers) > 6 else 0)
         costs.bar_label(bars, names, padding=2, color=theme.ink, fontsize=size)
-        costs.margins(y=0.1)
+        costs.margins(y=0.15)
     style.set_title(costs, theme, f"{title} and {rule.label}" if rule else title)
     style.money_axis(costs.yaxis)
     percents = [float(row.year.summary.load_factor or "nan") * 100 for row in outlook.years]
@@ -81,12 +88,17 @@ def draw_outlook(outlook: Outlook, figure: Figure, theme: ChartTheme) -> Hover:
     factors.set(ylim=(0, top), xlim=(0.5, len(numbers) + 0.5))
     style.set_title(factors, theme, "Load factor")
     style.number_axis(factors.yaxis, "%")
+    costs.set_xlim(factors.get_xlim())
     if rule:
         limits = [float(limit) for limit in rule.limits_percent if limit < top]
-        _shade_blocks(factors, theme, [0, *limits, top], [f"{rule.label} {n}" for n in rule.names])
+        _shade_blocks(
+            factors,
+            theme,
+            [0, *limits, top],
+            [f"{rule.label.capitalize()} {n}" for n in rule.names],
+        )
     for axes in (costs, factors):
-        axes.set_xticks(numbers)
-        axes.set_xlabel("Year")
+        axes.set_xticks(numbers, [f"Year {n}" if len(numbers) < 6 else str(n) for n in numbers])
     headers, rows = outlook_sheet(outlook)
 
     def hover(_axes: Axes, x: float, _y: float) -> str | None:
@@ -108,7 +120,7 @@ def _shade_blocks(
             axes.text(
                 1.02,
                 (low + high) / 2,
-                names[number].capitalize()[0] + names[number][1:],
+                names[number],
                 transform=axes.get_yaxis_transform(),
                 va="center",
                 color=theme.muted,
@@ -122,7 +134,7 @@ def draw_curves(curves: Curves, figure: Figure, theme: ChartTheme) -> Hover:
     looks = zip(cycle((theme.accent, *style.PALETTE[1:4])), cycle(("-", "--", "-.", ":", "-")))
     values = np.array([curve.cents_per_kwh for curve in curves.curves], dtype=np.float64)
     for curve, line, (color, dashes) in zip(curves.curves, values, looks, strict=False):
-        name = textwrap.shorten(offer_name(curve.offer), 80)
+        name = textwrap.fill(offer_name(curve.offer), 60, max_lines=2)
         axes.plot(curves.percents, line, color=color, linestyle=dashes, linewidth=1.8, label=name)
     axes.axvline(curves.own_percent, color=theme.muted, linewidth=0.8)
     axes.annotate(

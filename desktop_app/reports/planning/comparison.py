@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from desktop_app.planning.compare import Comparison, Offer
+from desktop_app.planning.years import gap
 from desktop_app.reports import wording
 from desktop_app.reports.json_report import decimal_text, notices_json
 from desktop_app.reports.planning.phrases import SETTLED_MEANS, Sheet, dollars, savings
@@ -45,9 +46,11 @@ def ranking(comparison: Comparison) -> Sheet:
     columns = {f"Rate{scope}": [short_name(comparison, offer) for offer in offers]}
     if not comparison.totals_are_first_years:
         columns["This usage"] = [dollars(offer.total) for offer in offers]
-    if current and current.total is not None:
+    if current and current.total is not None and len(offers) > 1:
         columns["Saving"] = [
-            dollars(current.total - o.total if o.total is not None and o.is_like(current) else None)
+            dollars(
+                gap(current.total, o.total) if o.total is not None and o.is_like(current) else None
+            )
             if o is not current
             else ""
             for o in offers
@@ -63,20 +66,26 @@ def ranking(comparison: Comparison) -> Sheet:
 def closed_offers(comparison: Comparison) -> list[Offer]:
     """Those meant for this kind of site come first, since their reasons matter most."""
     closed = [offer for offer in comparison.offers if not offer.eligible]
-    return sorted(closed, key=lambda offer: not offer.for_this_kind)
+    return sorted(
+        closed,
+        key=lambda o: (
+            not o.for_this_kind,
+            o.tariff.availability.closed,
+            o.tariff.category != "ev",
+        ),
+    )
 
 
 def advice(comparison: Comparison) -> Advice:
     if (best := comparison.best) is None:
         return Advice(
-            "None of this utility’s rates here is open to this site.",
+            "None of the rates compared is open to this site.",
             ["Ask the utility which rate applies. The reason for each is listed."],
         )
-    only = sum(offer.eligible for offer in comparison.offers) == 1
-    rank = (
-        "the only rate here that this site may take" if only else "the cheapest rate for this site"
-    )
-    return Advice(f"{offer_name(best)} is {rank}.", list(_reasons(comparison, best)))
+    headline = f"{offer_name(best)} is the cheapest rate for this site."
+    if sum(offer.eligible for offer in comparison.offers) == 1:
+        headline = f"Of the rates compared, only {offer_name(best)} is open to this site."
+    return Advice(headline, list(_reasons(comparison, best)))
 
 
 def _reasons(comparison: Comparison, best: Offer) -> Iterator[str]:
@@ -106,8 +115,8 @@ def _reasons(comparison: Comparison, best: Offer) -> Iterator[str]:
 def _savings(offer: Offer, against: Offer) -> str:
     assert offer.years and against.years
     return savings(
-        against.years.first.total - offer.years.first.total,
-        against.years.settled.total - offer.years.settled.total,
+        gap(against.years.first.total, offer.years.first.total),
+        gap(against.years.settled.total, offer.years.settled.total),
     )
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,7 +16,8 @@ from desktop_app.core.load import Load, Readings
 from desktop_app.planning.what_if import Outcome, interval_load
 from desktop_app.reports.charts import style
 from desktop_app.reports.charts.style import ChartTheme, Hover
-from desktop_app.reports.wording import kw_text
+from desktop_app.reports.planning.charts import two_panels
+from desktop_app.reports.wording import bill_title, kw_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +29,7 @@ _EDGES = np.linspace(0, 24, SLOTS_A_DAY + 1)
 def draw_site_day(load: Load, figure: Figure, theme: ChartTheme) -> Hover:
     """The day with the highest use, against the average weekday."""
     day = _peak_day(load)
-    series = {"Busiest day": _profile(load, day), "Average weekday": _profile(load, None)}
+    series = {"Peak day": _profile(load, day), "Average weekday": _profile(load, None)}
     axes = style.new_axes(figure, theme)
     _draw_pair(axes, theme, series)
     style.add_legend(axes, theme)
@@ -34,24 +37,47 @@ def draw_site_day(load: Load, figure: Figure, theme: ChartTheme) -> Hover:
 
 
 def draw_before_and_after(outcome: Outcome, figure: Figure, theme: ChartTheme) -> Hover:
-    """The day with the highest use, and beside it the average weekday."""
+    """The day with the highest use; then each bill's peak, or for shifting the average weekday."""
     before, after = interval_load(outcome.base), interval_load(outcome.changed)
-    day = _peak_day(before)
-    when = words.day(grid_of(before).first_day + timedelta(days=day))
-    panels = []
-    for axes, title, shown in zip(
-        figure.subplots(1, 2), (f"Peak day, {when}", "Average weekday"), (day, None), strict=True
-    ):
-        series = {"As it is": _profile(before, shown), "Changed": _profile(after, shown)}
-        _draw_pair(style.style_axes(axes, theme), theme, series)
+    first, second = two_panels(figure, theme)
+
+    def draw_day(axes: Axes, day: int | None, title: str) -> Callable[[float], str | None]:
+        series = {"As it is": _profile(before, day), "Changed": _profile(after, day)}
+        _draw_pair(axes, theme, series)
         style.set_title(axes, theme, title)
-        panels.append((axes, series))
-    first, limit_kw = panels[0][0], outcome.change.limit_kw
-    if limit_kw is not None and limit_kw <= before.peak_kw:
+        return partial(_said, series)
+
+    peak_day = _peak_day(before)
+    when = words.day(grid_of(before).first_day + timedelta(days=peak_day))
+    say_first = draw_day(first, peak_day, f"Peak day, {when}")
+    if outcome.kind == "shift" or len(outcome.base.bills) == 1:
+        say_second = draw_day(second, None, "Average weekday")
+    else:
+        say_second = _draw_peaks(second, theme, outcome)
+    if (limit_kw := outcome.change.limit_kw) is not None and limit_kw <= before.peak_kw:
         name = f"Limit, {kw_text(limit_kw)}"
         first.axhline(limit_kw, color=style.VERMILION, linestyle="--", linewidth=1, label=name)
     style.add_legend(first, theme)
-    return lambda over, hour, _y: next(_said(s, hour) for axes, s in panels if axes is over)
+    return lambda axes, x, _y: (say_first if axes is first else say_second)(x)
+
+
+def _draw_peaks(axes: Axes, theme: ChartTheme, outcome: Outcome) -> Callable[[float], str | None]:
+    before, after = outcome.base.bills, outcome.changed.bills
+    places = range(len(before))
+    axes.bar(places, [float(bill.peak_kw or 0) for bill in before], color=style.GRAY, alpha=0.5)
+    axes.bar(places, [float(bill.peak_kw or 0) for bill in after], 0.4, color=theme.accent)
+    ticks = places[:: -(-len(before) // 4)]
+    axes.set_xticks(ticks, [words.month(before[number].end) for number in ticks])
+    style.number_axis(axes.yaxis, " kW")
+    style.set_title(axes, theme, "Highest use on each bill")
+
+    def say(x: float) -> str | None:
+        if (number := round(x)) not in places:
+            return None
+        old, new = kw_text(before[number].peak_kw), kw_text(after[number].peak_kw)
+        return f"{bill_title(before[number])}\nAs it is: {old}\nChanged: {new}"
+
+    return say
 
 
 def _peak_day(load: Load) -> int:

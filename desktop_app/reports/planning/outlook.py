@@ -9,7 +9,7 @@ from desktop_app.core.bill import Result
 from desktop_app.core.blocks import block_range
 from desktop_app.planning.curves import Curves
 from desktop_app.planning.outlook import NearbyLimit, Outlook
-from desktop_app.planning.years import Year, Years
+from desktop_app.planning.years import Year, Years, gap
 from desktop_app.reports.planning.comparison import offer_name
 from desktop_app.reports.planning.phrases import Sheet, cents, dollars, saves
 from desktop_app.reports.wording import share_text, total_label
@@ -38,8 +38,10 @@ def outlook_sheet(outlook: Outlook) -> Sheet:
         columns["Charges a day"] = [f"{row.charges_per_day:,.1f}" for row in rows]
     else:
         columns["kWh"] = [words.number(summary.kwh, 0) for summary in summaries]
-    columns["Load factor"] = [share_text(summary.load_factor) for summary in summaries]
-    if result.estimate.tariff.load_factor_blocks:
+    rule = result.estimate.tariff.load_factor_blocks
+    # Near a limit, the second decimal decides the block.
+    columns["Load factor"] = [share_text(each.load_factor, 2 if rule else 1) for each in summaries]
+    if rule:
         columns[block_label(result).capitalize()] = [blocks_text(row.year) for row in rows]
     columns["Delivery only" if result.delivery_only else "Cost"] = [
         dollars(summary.total) for summary in summaries
@@ -56,9 +58,9 @@ def settling_sentence(result: Result, years: Years) -> str:
     """How the settled year differs from the first, and why."""
     rule, first, settled = result.estimate.tariff.load_factor_blocks, years.first, years.settled
     opening, earned = first.bills[0].block, settled.block
-    effect = f"{saves(first.total - settled.total)} a year"
+    effect = f"{saves(gap(first.total, settled.total))} a year"
     if not (rule and opening and earned):
-        if round(first.total - settled.total):
+        if gap(first.total, settled.total):
             return (
                 "This rate has no load-factor review, but earlier demands or a passing credit "
                 f"carry over, so the same use later {effect}."
@@ -82,8 +84,8 @@ def review_points(outlook: Outlook) -> Iterator[str]:
         yield (
             f"In {words.MONTH_NAMES[change.on.month - 1]} of year {change.year_number}, "
             f"{label} {change.old.name} becomes {label} {change.new.name}, on a 12-month load "
-            f"factor of {share_text(change.new.load_factor, 2)}. At that year’s use the change "
-            f"{saves(-change.cost)} a year."
+            f"factor of {share_text(change.new.load_factor, 2)}. At that year’s use, "
+            f"the new {label} {saves(-change.cost)} a year."
         )
     if outlook.limits and not outlook.changes:
         yield f"The {label} does not change within {words.count(len(outlook.years), 'year')}."

@@ -49,22 +49,20 @@ def range_text(bills: Range) -> str:
 
 def spread_line(spread: Spread) -> str:
     scope = " (delivery only)" if spread.delivery_only else ""
-    return (
+    line = (
         f"Over {spread.years} simulated years the typical bill{scope} is "
-        f"{dollars(spread.first.typical)}, and 8 months in 10 are {range_text(spread.first)}."
+        f"{dollars(spread.first.typical)}, and 8 in 10 bills are {range_text(spread.first)}."
     )
+    if spread.settled == spread.first:
+        return line
+    return f"{line} Once settled: {dollars(spread.settled.typical)} ({range_text(spread.settled)})."
 
 
 def spread_details(spread: Spread, block_label: str) -> str:
     said = [
-        "That is the 10th to 90th percentile of the first year’s bills, with the same number of "
-        "charges arriving by chance; a busier or quieter site would lie outside it."
+        "Ranges run from the 10th to the 90th percentile of the monthly bills, with the same "
+        "number of charges arriving by chance. A busier or quieter site would lie outside them."
     ]
-    if spread.settled != spread.first:
-        said.append(
-            f"Once settled, the typical bill is {dollars(spread.settled.typical)} and the range "
-            f"{range_text(spread.settled)}."
-        )
     if len(spread.settled_blocks) > 1:
         shares = [
             f"{block_label} {name} in {n}" for name, n in sorted(spread.settled_blocks.items())

@@ -18,6 +18,7 @@ from reportlab.platypus import (
 )
 
 from desktop_app.core import words
+from desktop_app.core.bill import Result
 from desktop_app.core.notices import warnings_first
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.planning.compare import Comparison
@@ -25,6 +26,7 @@ from desktop_app.planning.findings import Findings, chosen_what_ifs
 from desktop_app.planning.kinds import KINDS
 from desktop_app.planning.study import Study
 from desktop_app.planning.what_if import Outcome
+from desktop_app.planning.years import Year, Years
 from desktop_app.reports import wording
 from desktop_app.reports.pdf import sections
 from desktop_app.reports.pdf.document import WIDTH, Bookmark, build_pdf
@@ -110,39 +112,56 @@ def _letterhead(study: Study, findings: Findings) -> list[Flowable]:
     return [Bookmark("Recommendation"), *title, facts([p for p in pairs if p[1]], 0.15)]
 
 
+def _key_figures(result: Result, years: Years) -> list[tuple[str, str]]:
+    def costs(year: Year, when: str) -> list[tuple[str, str]]:
+        figures = {
+            "Typical month": dollars(year.summary.monthly),
+            "Cost a year": dollars(year.total),
+            "Per kWh": cents(year.summary.cents_per_kwh),
+        }
+        return [(wording.total_label(result, name + when), text) for name, text in figures.items()]
+
+    summary = years.first.summary
+    use = [
+        ("Energy a year", f"{words.number(summary.kwh, 0)} kWh"),
+        (wording.peak_label(result), wording.kw_text(summary.peak_kw)),
+        ("Load factor", wording.share_text(summary.load_factor)),
+    ]
+    if years.first.total == years.settled.total:
+        return [*costs(years.first, ""), *use]
+    return [*costs(years.first, ", first year"), *costs(years.settled, ", settled"), *use]
+
+
 def _recommendation(findings: Findings) -> list[Flowable]:
     said, best = compared.advice(findings.comparison), findings.comparison.best
     result, years = findings.outlook.result, findings.outlook.steady
-    figures = [
-        (wording.total_label(result, f"{name}, {when}"), value)
-        for when, year in (("first year", years.first), ("settled", years.settled))
-        for name, value in (
-            ("Typical month", dollars(year.summary.monthly)),
-            ("Whole year", dollars(year.total)),
-            ("Per kWh", cents(year.summary.cents_per_kwh)),
-        )
-    ]
     points = [paragraph(ahead.settling_sentence(result, years), lead="After the first year.")]
     if spread := findings.spread:
         details = phrases.spread_details(spread, ahead.block_label(result))
-        points.append(paragraph(f"{phrases.spread_line(spread)} {details}", lead="How sure it is."))
+        points.append(
+            paragraph(f"{phrases.spread_line(spread)} {details}", lead="The likely range.")
+        )
     if (price := findings.outlook.years[0].driver_price) is not None:
-        points.append(paragraph(ahead.driver_sentence(result, price), lead="What to charge."))
+        points.append(paragraph(ahead.driver_sentence(result, price), lead="The price to drivers."))
+    points += [paragraph(notice.message, lead="The usage.") for notice in years.notices]
     if not best:
         said.reasons.append(f"The figures are for {wording.rate_title(result.estimate.tariff)}.")
     return [
         paragraph("Recommendation", _SECTION),
         paragraph(said.headline, _LEAD),
         *([paragraph(" ".join(said.reasons))] if said.reasons else []),
-        key_figures(figures),
+        key_figures(_key_figures(result, years)),
         Spacer(0, 4),
         *points,
         KeepTogether(
-            [heading(wording.total_label(result, "Cost of each bill")), sections.cost_chart(result)]
+            [
+                heading(wording.total_label(result, "Cost of each bill")),
+                sections.cost_chart(result, 150),
+            ]
         ),
         paragraph(
-            f"{phrases.SETTLED_MEANS} They took effect {result.price_dates}. Read “Assumptions and "
-            "sources” at the end before you rely on these figures.",
+            f"{phrases.SETTLED_MEANS} These took effect {result.price_dates}. Read "
+            "“Assumptions and sources” at the end before you rely on these figures.",
             SMALL,
         ),
     ]

@@ -32,17 +32,21 @@ def effects(outcome: Outcome) -> str:
     change, plan, bills = outcome.change, outcome.plan, outcome.base.bills
     over = f"Over {words.count(sum(bill.usage.days for bill in bills), 'day')}"
     if outcome.kind == "cap":
+        unserved = _kwh(change.unserved_kwh)
         return (
             f"{over}, {_kwh(change.moved_kwh)} are deferred by up to {_hours(plan.cap.wait_hours)} "
-            f"and {_kwh(change.unserved_kwh)} go unserved."
+            f"and {'none' if unserved == '0 kWh' else unserved} go unserved."
         )
     if outcome.kind == "shift":
         return (
             f"{words.number(plan.shift.flexible_percent)}% of the charging can wait up to "
             f"{_hours(plan.shift.wait_hours)}. {over}, {_kwh(change.moved_kwh)} move."
         )
+    limit = kw_text(change.limit_kw)
+    if change.least_limit_kw != change.limit_kw:
+        limit += f", and on some bills as little as {kw_text(change.least_limit_kw)}"
     return (
-        f"The lowest grid limit it can hold is {kw_text(change.limit_kw)}. {over}, it supplies "
+        f"The lowest grid limit it can hold is {limit}. {over}, it supplies "
         f"{_kwh(change.moved_kwh)} and, at {words.number(plan.battery.efficiency_percent)}% "
         f"efficiency, loses {_kwh(change.lost_kwh)}. {_payback(outcome)}"
     )

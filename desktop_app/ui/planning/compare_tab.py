@@ -38,11 +38,11 @@ class CompareTab(StudyTab):
         self.closed = Table(compared.CLOSED_TITLE, ["", ""], first_figure=2, stretch=1)
         top = row(self.headline, self.use_button)
         top.setStretch(0, 1)
-        middle = row(column(self.table, self.remarks), self.chart, spacing=10)
-        middle.setStretch(0, 3)
-        middle.setStretch(1, 2)
-        figures = column(top, middle, self.closed)
-        figures.setStretch(1, 1)
+        middle = row(self.remarks, self.chart, spacing=10)
+        middle.setStretch(0, 2)
+        middle.setStretch(1, 3)
+        figures = column(top, self.table, middle, self.closed)
+        figures.setStretch(2, 1)
         self.lay_out(None, figures)
         session.catalog_changed.connect(self.mark_stale)
 
@@ -54,9 +54,12 @@ class CompareTab(StudyTab):
         self._comparison, self.offers = answer, compared.shown_offers(answer)
         said, best = compared.advice(answer), answer.best
         self.headline.setText(said.headline)
-        if best and best.result and best.years:
-            said.reasons.append(settling_sentence(best.result, best.years))
-        self.remarks.show_remarks([" ".join(said.reasons)], answer.notices)
+        later = (
+            [settling_sentence(best.result, best.years)]
+            if best and best.result and best.years
+            else []
+        )
+        self.remarks.show_remarks(later, answer.notices, lead=said.reasons)
         show_sheet(self.table, compared.ranking(answer), _MOST_ROWS)
         for number, offer in enumerate(self.offers):
             tip = f"{compared.offer_name(offer)}. {offer.reason}"
@@ -93,4 +96,4 @@ class CompareTab(StudyTab):
     def _use_selected(self) -> None:
         if self.current and (offer := self._selected()):
             self.session.set_tariff(offer.tariff)
-            self.session.update(options=offer.estimate.options)
+            self.session.update(options=offer.estimate.options, prices_on=offer.estimate.prices_on)

@@ -1,5 +1,6 @@
 """The years ahead, with growth and the yearly load-factor reviews."""
 
+import textwrap
 from collections.abc import Callable
 from functools import partial
 
@@ -13,7 +14,7 @@ from desktop_app.planning.plan import MOST_YEARS, Plan
 from desktop_app.planning.study import Study
 from desktop_app.reports.planning import outlook as ahead
 from desktop_app.reports.planning.charts import draw_curves, draw_outlook
-from desktop_app.reports.planning.phrases import SETTLED_MEANS, dollars
+from desktop_app.reports.planning.phrases import SETTLED_MEANS, Sheet, dollars
 from desktop_app.reports.wording import total_label
 from desktop_app.ui.charts.view import ChartView
 from desktop_app.ui.planning.parts import NumberBox, Remarks, show_sheet
@@ -64,8 +65,8 @@ class OutlookTab(StudyTab):
         self.chart = ChartView("The years ahead")
         left = column(self.table, self.remarks)
         body = row(left, self.chart, spacing=10)
-        body.setStretch(0, 6)
-        body.setStretch(1, 5)
+        body.setStretch(0, 4)
+        body.setStretch(1, 3)
         figures = column(card, body)
         figures.setStretch(1, 1)
         self.lay_out(controls, figures)
@@ -92,11 +93,12 @@ class OutlookTab(StudyTab):
         self.first.setText(dollars(outlook.steady.first.total))
         self.settled.setText(dollars(outlook.steady.settled.total))
         self.settling.setText(ahead.settling_sentence(outlook.result, outlook.steady))
-        show_sheet(
-            self.table, ahead.outlook_sheet(outlook), 5 if self.height() < 520 else MOST_YEARS
-        )
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.table.horizontalHeader().setStretchLastSection(True)
+        headers, rows = ahead.outlook_sheet(outlook)
+        sheet = Sheet([textwrap.fill(text, 8) for text in headers], rows)
+        show_sheet(self.table, sheet, 5 if self.height() < 560 else MOST_YEARS)
+        header = self.table.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         for change in outlook.changes:
             self.table.style_row(change.year_number - 1, bold=True)
         self._show_view()

@@ -1,6 +1,8 @@
 """Widgets that the planning screens share."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
 
 from PySide6.QtCore import QLocale, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QWheelEvent
@@ -10,6 +12,11 @@ from desktop_app.core.notices import Notice
 from desktop_app.core.schema import Model
 from desktop_app.reports.planning.phrases import Sheet
 from desktop_app.ui.widgets import Label, Table, Tone, boxed, column, label, tooltip
+
+
+@cache
+def _properties(model: type[Model]) -> Any:
+    return model.model_json_schema()["properties"]
 
 
 class NumberBox(QDoubleSpinBox):
@@ -28,7 +35,7 @@ class NumberBox(QDoubleSpinBox):
     ) -> None:
         super().__init__()
         self.field, self._optional = field[1], bool(blank)
-        schema = field[0].model_json_schema()["properties"][self.field]
+        schema = _properties(field[0])[self.field]
         bounds = schema.get("anyOf", [schema])[0]
         self._least: float = bounds.get("minimum", 0)
         self.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedStates))
@@ -84,9 +91,12 @@ class Remarks(QScrollArea):
         self.viewport().setAutoFillBackground(False)
         self.text = ""
 
-    def show_remarks(self, sentences: Iterable[str], notices: Sequence[Notice] = ()) -> None:
-        """Warnings come before the sentences, and other notices after."""
+    def show_remarks(
+        self, sentences: Iterable[str], notices: Sequence[Notice], lead: Iterable[str] = ()
+    ) -> None:
+        """The lead, any warnings, the sentences, and then the other notices."""
         lines: list[tuple[str, Tone]] = [
+            *((sentence, "plain") for sentence in lead),
             *((f"⚠  {n.message}", "warning") for n in notices if n.severity == "warning"),
             *((sentence, "plain") for sentence in sentences),
             *((n.message, "muted") for n in notices if n.severity == "info"),

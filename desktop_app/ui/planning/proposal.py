@@ -26,7 +26,7 @@ _LONGEST_FILE_STEM = 60
 
 
 class ProposalDialog(PdfPreview):
-    def __init__(self, parent: QWidget | None, session: Session) -> None:
+    def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, "Proposal")
         self._session = session
         self._findings: Findings | None = None
@@ -120,7 +120,7 @@ def _captioned(text: str, field: QWidget) -> QLayout:
     return column(caption, field, spacing=3)
 
 
-def open_proposal(parent: QWidget | None, session: Session) -> ProposalDialog | None:
+def open_proposal(parent: QWidget, session: Session) -> ProposalDialog | None:
     if session.result is None:
         show_problem(parent, str(session.problem or "Open some usage or describe a site first."))
         return None

@@ -51,7 +51,7 @@ class _Draft:
 
 
 class SiteDialog(QDialog):
-    def __init__(self, parent: QWidget | None, session: Session) -> None:
+    def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
         self.setWindowTitle("Describe a site")
         self.draft: _Draft | None = None
@@ -113,7 +113,7 @@ class SiteDialog(QDialog):
         self.basis = label("", "muted", wrap=True, scale=0.92)
         answers = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = answers.addButton("Show the bills", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setDefault(True)
+        answers.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         answers.accepted.connect(self._confirm)
         answers.rejected.connect(self.reject)
         body = row(fields, column(self._card, self.problem, self.chart, self.basis), spacing=14)
@@ -122,6 +122,7 @@ class SiteDialog(QDialog):
         layout.setContentsMargins(12, 12, 12, 12)
         self.setLayout(layout)
         self.form.set_tab_order()
+        self.ok.setDefault(True)
         self.site_name.setFocus()
         self.resize(980, 520)
 
@@ -244,7 +245,7 @@ class SiteDialog(QDialog):
         super().done(result)
 
 
-def open_site_dialog(parent: QWidget | None, session: Session) -> SiteDialog:
+def open_site_dialog(parent: QWidget, session: Session) -> SiteDialog:
     dialog = SiteDialog(parent, session)
     open_dialog(dialog)
     return dialog

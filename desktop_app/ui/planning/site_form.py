@@ -11,7 +11,7 @@ from desktop_app.planning.kinds import KINDS, usual_site
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.site import MOST_GROUPS, ChargerGroup, Site, SiteKind
 from desktop_app.ui.planning.parts import NumberBox
-from desktop_app.ui.widgets import Fold, boxed, button, column, drop_down, heading, label, row
+from desktop_app.ui.widgets import button, column, drop_down, heading, label, row
 
 _FOLLOW_CHARGERS = ("charges_per_day", "losses_percent", "standby_kw")
 
@@ -69,11 +69,9 @@ class SiteForm(QWidget):
             for number, box in enumerate(shown):
                 grid.addLayout(column(box.caption(), box, spacing=2), *divmod(number, 3))
                 grid.setColumnStretch(number % 3, 1)
-        more = boxed(rare)
-        self.fold = Fold("Losses, standby and more", more)
         chargers = row(self.add_group, self.remove_group, None)
         layout = column(heading("Chargers"), self._groups, chargers, heading("Use"), usual)
-        self.setLayout(column(layout, row(self.fold, None), more))
+        self.setLayout(column(layout, heading("Assumptions"), rare))
 
     def set_tab_order(self) -> None:
         """From the kind, which the dialog places, through rows that come and go."""
@@ -81,7 +79,7 @@ class SiteForm(QWidget):
         order = [
             self.kind,
             *(box for each in self.rows for box in each.boxes),
-            *(self.add_group, self.remove_group, *boxes[:2], self.growth, self.fold, *boxes[2:]),
+            *(self.add_group, self.remove_group, *boxes[:2], self.growth, *boxes[2:]),
         ]
         if self.kind.window() is self.window():
             for before, after in pairwise(order):

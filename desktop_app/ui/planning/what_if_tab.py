@@ -21,7 +21,7 @@ from desktop_app.ui.charts.view import ChartView
 from desktop_app.ui.planning.parts import NumberBox, Remarks, show_sheet
 from desktop_app.ui.planning.study_tab import StudyTab
 from desktop_app.ui.session import Session
-from desktop_app.ui.widgets import Table, boxed, column, label, row
+from desktop_app.ui.widgets import Table, boxed, column, label, row, tooltip
 
 _KINDS = list(tried.WHAT_IF_NAMES)
 
@@ -39,7 +39,7 @@ def _boxes() -> dict[WhatIfKind, list[NumberBox]]:
         ],
         "battery": [
             NumberBox("Power", (Battery, "kw"), " kW", step=10),
-            NumberBox("Usable energy", (Battery, "kwh"), " kWh", step=10),
+            NumberBox("Energy", (Battery, "kwh"), " kWh", step=10, tip="What can be used."),
             NumberBox("Efficiency", (Battery, "efficiency_percent"), "%", tip="Round trip."),
             NumberBox(
                 "Installed cost", (Battery, "cost_dollars"), "$", step=5000, blank="Not entered"
@@ -55,13 +55,20 @@ class WhatIfTab(StudyTab):
         self.kinds = QTabBar(drawBase=False, expanding=False)
         self.kinds.setAccessibleName("What to try")
         self.boxes = _boxes()
+        self.each_bill = QCheckBox("A limit for each &bill")
+        tip = "Reset the grid limit each month to the lowest it can hold, which saves more."
+        self.each_bill.setToolTip(tooltip(tip))
+        self.each_bill.clicked.connect(lambda on: self._edit("battery", "limit_each_bill", on))
         self._settings = QStackedWidget()
         for kind in _KINDS:
             self.kinds.addTab(tried.WHAT_IF_NAMES[kind])
             pairs = [row(box.caption(), box) for box in self.boxes[kind]]
-            self._settings.addWidget(boxed(row(*pairs, None, spacing=16)))
+            extra = [self.each_bill] if kind == "battery" else []
+            self._settings.addWidget(boxed(row(*pairs, *extra, None, spacing=12)))
             for box in self.boxes[kind]:
-                box.valueChanged.connect(partial(self._edit, kind, box))
+                box.valueChanged.connect(
+                    lambda _, k=kind, b=box: self._edit(k, b.field, b.figure())
+                )
         self.kinds.currentChanged.connect(self._settings.setCurrentIndex)
         self.kinds.currentChanged.connect(self.mark_stale)
         self.include = QCheckBox("&Include in the proposal")
@@ -71,8 +78,8 @@ class WhatIfTab(StudyTab):
         self.remarks = Remarks("About this change")
         self.chart = ChartView("Load before and after")
         body = row(column(self.table, self.remarks), self.chart, spacing=10)
-        body.setStretch(0, 5)
-        body.setStretch(1, 5)
+        body.setStretch(0, 3)
+        body.setStretch(1, 4)
         figures = column(self.headline, body)
         figures.setStretch(1, 1)
         self.lay_out(column(row(self.kinds, None, self.include), self._settings), figures)
@@ -90,6 +97,7 @@ class WhatIfTab(StudyTab):
         plan = with_suggestions(study, interval_load(self.session.result))
         for box in self.boxes[kind := self.kind]:
             box.show_figure(getattr(getattr(plan, kind), box.field))
+        self.each_bill.setChecked(plan.battery.limit_each_bill)
         return lambda _progress: try_what_if(study, kind)
 
     def present(self, answer: Outcome) -> None:
@@ -101,9 +109,9 @@ class WhatIfTab(StudyTab):
         self.remarks.show_remarks([tried.effects(answer)], answer.notices)
         self.chart.show_chart(partial(draw_before_and_after, answer))
 
-    def _edit(self, kind: WhatIfKind, box: NumberBox, _value: float) -> None:
+    def _edit(self, kind: WhatIfKind, field: str, value: object) -> None:
         settings = dict(getattr(self.session.plan, kind))
-        self.change_plan(**{kind: settings | {box.field: box.figure()}})
+        self.change_plan(**{kind: settings | {field: value}})
 
     def _show_chosen(self) -> None:
         self.include.setChecked(self.kind in self.session.plan.chosen)

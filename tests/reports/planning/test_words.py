@@ -1,0 +1,57 @@
+from desktop_app.planning.compare import compare_rates
+from desktop_app.planning.outlook import project
+from desktop_app.planning.what_if import try_what_if
+from desktop_app.reports.planning.comparison import advice, ranking
+from desktop_app.reports.planning.outlook import outlook_sheet, review_points, settling_sentence
+from desktop_app.reports.planning.what_if import effects, verdict
+from tests.planning.making import block_rate, rate, study, two_hours
+
+
+def test_the_advice_gives_the_saving_and_says_when_it_will_not_last():
+    rates = [rate("flat", kwh="0.15"), block_rate()]
+    comparison = compare_rates(study(two_hours(), rates[0]), rates)
+    said = advice(comparison)
+    assert said.headline == "Blocks is the cheapest rate for this site."
+    assert "saves $3,650 in the first year and costs $2,350 more a year once" in said.reasons[0]
+    assert said.reasons[1].startswith("Once settled, Flat is cheaper")
+    assert ranking(comparison).rows == [
+        ["Blocks", "$7,300", "$13,300", "$3,650"],
+        ["Flat – current", "$10,950", "$10,950", ""],
+    ]
+
+
+def test_no_saving_is_claimed_between_unlike_totals():
+    rates = [rate("bare"), rate("whole", supply="0.10")]
+    comparison = compare_rates(study(two_hours(), rates[0]), rates)
+    whole, bare = ranking(comparison).rows
+    assert (whole[-1], bare[0]) == ("—", "Bare – current, delivery only")
+    assert "needs your supply price" in advice(comparison).reasons[0]
+
+
+def test_short_usage_shows_its_own_total_beside_the_years():
+    headers, rows = ranking(compare_rates(study(two_hours(days=10), rate()), []))
+    assert (headers[1:], rows[0][1:]) == (
+        ["This usage", "First year", "Settled year"],
+        ["$200", "$7,300", "$7,300"],
+    )
+
+
+def test_the_outlook_tells_when_the_block_changes_and_how_near_the_next_is():
+    outlook = project(study(two_hours(), block_rate(5), growth_percent=0, outlook_years=2))
+    assert "first May review" in settling_sentence(outlook.result, outlook.steady)
+    change, up, *_ = review_points(outlook)
+    assert change.startswith("In May of year 2, block A becomes block B")
+    assert change.endswith("costs $6,000 more a year.")
+    assert "10%, is 1.7 points from the first year’s load factor, or 20% more energy" in up
+    assert outlook_sheet(outlook).rows[1] == ["2", "73,000", "8.33%", "A→B", "$11,300", "15.5¢"]
+
+
+def test_a_battery_gets_no_payback_without_a_cost_or_a_saving():
+    def tried(tariff, **more):
+        battery = {"kw": 25, "kwh": 500, "efficiency_percent": 100, **more}
+        return try_what_if(study(two_hours(), tariff, battery=battery), "battery")
+
+    assert verdict(tried(rate(kw="10"))) == "A battery of 25 kW and 500 kWh saves $3,000 a year."
+    assert effects(tried(rate(kw="10"))).endswith("needs an installed cost.")
+    assert effects(tried(rate(kw="10"), cost_dollars=12_000)).endswith("payback is 4.0 years.")
+    assert effects(tried(rate(), cost_dollars=12_000)).endswith("never pays for itself.")
