@@ -64,6 +64,12 @@ class Offer:
     def delivery_only(self) -> bool:
         return bool(self.result and self.result.delivery_only)
 
+    @property
+    def guessed_peak(self) -> Notice | None:
+        """The warning that the hour of the system's peak had to be assumed, if it was."""
+        notices = self.result.notices if self.result else ()
+        return next((n for n in notices if n.code == "coincident_estimated"), None)
+
     def is_like(self, other: "Offer") -> bool:
         """Whether both have totals, and they cover the same things."""
         return bool(self.result and other.result) and self.delivery_only == other.delivery_only
@@ -219,8 +225,7 @@ def _notices(offers: Sequence[Offer]) -> Iterator[Notice]:
         yield from offer.years.notices
     for offer in eligible:
         for each in (offer, *offer.alternatives):
-            notices = each.result.notices if each.result else ()
-            for notice in (n for n in notices if n.code == "coincident_estimated"):
+            if notice := each.guessed_peak:
                 subject = f"With {each.choice}" if each.choice else each.tariff.name
                 message = f"{subject}: {notice.message}"
                 yield replace(notice, message=message)

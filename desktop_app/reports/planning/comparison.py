@@ -109,7 +109,8 @@ def _reasons(comparison: Comparison, best: Offer) -> Iterator[str]:
         yield f"Once settled, {offer_name(lasting)} is cheaper, so ask about changing rates then."
     for other in best.alternatives:
         if (other.total or 0) < (best.total or 0):
-            yield f"Opting for {other.choice} {_savings(other, best)} on that rate."
+            doubt = ", on an assumed hour for that peak" if other.guessed_peak else ""
+            yield f"Opting for {other.choice} {_savings(other, best)}{doubt}."
 
 
 def _savings(offer: Offer, against: Offer) -> str:

@@ -57,6 +57,8 @@ def draw_before_and_after(outcome: Outcome, figure: Figure, theme: ChartTheme) -
     if (limit_kw := outcome.change.limit_kw) is not None and limit_kw <= before.peak_kw:
         name = f"Limit, {kw_text(limit_kw)}"
         first.axhline(limit_kw, color=style.VERMILION, linestyle="--", linewidth=1, label=name)
+    for axes in (first, second):
+        axes.locator_params("y", nbins=4)
     style.add_legend(first, theme)
     return lambda axes, x, _y: (say_first if axes is first else say_second)(x)
 

@@ -78,6 +78,7 @@ class WhatIfTab(StudyTab):
         self.remarks = Remarks("About this change")
         self.chart = ChartView("Load before and after")
         body = row(column(self.table, self.remarks), self.chart, spacing=10)
+        self.table.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 54))
         body.setStretch(0, 3)
         body.setStretch(1, 4)
         figures = column(self.headline, body)
