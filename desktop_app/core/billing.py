@@ -87,7 +87,8 @@ def _bills(
         netted = bool(netting and usage.kwh_exported)
         spans = netted_spans(usage.spans) if netted else usage.spans
         demands = meter.next_bill(usage)
-        basis = BillBasis(prices, usage, spans, demands, block, deduction, netted)
+        month_days = tariff.proration.days_in_month(usage.days) if tariff.proration else usage.days
+        basis = BillBasis(prices, usage, spans, demands, block, deduction, netted, month_days)
         lines = charge_lines(basis)
         lines += minimums.lines(basis, lines)
         lines += discount_lines(basis, lines, periods[0].start)

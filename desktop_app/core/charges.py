@@ -1,7 +1,6 @@
 """The lines that a rate's charges put on one bill."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,8 +14,7 @@ from desktop_app.core.rules import SUPPLY_SECTION
 _SHARE_OF_PRICE = Decimal("0.000001")
 
 
-@dataclass(frozen=True, slots=True)
-class BillBasis:
+class BillBasis(NamedTuple):
     """What one bill is priced from."""
 
     prices: PriceList
@@ -26,18 +24,9 @@ class BillBasis:
     demands: Mapping[str, BilledDemand]
     block: PriceBlock | None
     kwh_deduction: Decimal
-    netted: bool = False
-
-    @property
-    def prorated(self) -> bool:
-        rule = self.prices.tariff.proration
-        return rule is not None and not rule.shortest_days <= self.usage.days <= rule.longest_days
-
-    @property
-    def days_in_month(self) -> int:
-        """The days that a monthly price is spread over."""
-        rule = self.prices.tariff.proration
-        return rule.standard_days if rule and self.prorated else self.usage.days
+    netted: bool
+    days_in_month: int
+    """The days that a monthly price is spread over: the bill's own, unless it is prorated."""
 
     def billed_kwh(self, metered_kwh: Decimal) -> Decimal:
         return (
@@ -71,12 +60,11 @@ def charge_lines(bill: BillBasis) -> list[Line]:
                 earlier[-1][1].append(span)
             else:
                 earlier.append((priced, [span]))
-    return [
-        line
-        for runs_of_charge in runs.values()
-        for priced, spans in runs_of_charge
-        for line in _lines(bill, priced, spans)
-    ]
+    lines: list[Line] = []
+    for runs_of_charge in runs.values():
+        for priced, spans in runs_of_charge:
+            lines += _lines(bill, priced, spans)
+    return lines
 
 
 def _lines(bill: BillBasis, priced: PricedCharge, spans: list[Span]) -> Iterator[Line]:
@@ -169,7 +157,7 @@ def _share_of_month(bill: BillBasis, days: int) -> tuple[Decimal, str]:
         return ONE, ""
     reason = (
         f"The bill covers {words.count(bill.usage.days, 'day')}, so the rate prorates it"
-        if bill.prorated
+        if bill.days_in_month != bill.usage.days
         else "The price changed during the bill"
     )
     return Decimal(days) / bill.days_in_month, f" {reason}: × {days}/{bill.days_in_month} days."

@@ -1,6 +1,7 @@
 """Instants on a local wall clock."""
 
 from datetime import date, datetime
+from functools import lru_cache
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
@@ -25,6 +26,7 @@ def check_timezone(name: str) -> str:
     return name
 
 
+@lru_cache(maxsize=512)
 def midnight_s(day: date, timezone: str) -> int:
     """When a local day begins, in seconds since 1970 UTC."""
     return int(datetime(day.year, day.month, day.day, tzinfo=ZoneInfo(timezone)).timestamp())

@@ -11,9 +11,9 @@ from desktop_app.core.quantities import PeriodUsage
 from desktop_app.core.tariff import Limit, Tariff
 
 _MEASURES = {
-    "highest_kw": ("highest demand", "kW"),
-    "average_kw": ("average monthly peak", "kW"),
-    "average_kwh": ("average monthly use", "kWh"),
+    "highest_kw": ("a highest demand", "kW"),
+    "average_kw": ("an average monthly peak", "kW"),
+    "average_kwh": ("an average monthly use", "kWh"),
 }
 _BOUNDS = (
     ("at_least", "of at least", operator.ge),
@@ -24,7 +24,7 @@ _BOUNDS = (
 
 
 def describe_limit(limit: Limit) -> str:
-    """highest demand under 100 kW."""
+    """a highest demand under 100 kW."""
     name, unit = _MEASURES[limit.on]
     bounds = [
         f"{phrase} {words.number(bound)} {unit}"
@@ -37,12 +37,13 @@ def describe_limit(limit: Limit) -> str:
 
 def broken_limits(tariff: Tariff, periods: Sequence[PeriodUsage]) -> list[str]:
     """A sentence for each limit the usage is outside."""
-    return [
-        f"It is for sites with {describe_limit(limit)}; this site’s {_MEASURES[limit.on][0]} is "
-        f"{words.number(_measure(limit, periods) or ZERO, 1)} {_MEASURES[limit.on][1]}."
-        for limit in tariff.availability.limits
-        if not _meets(limit, periods)
-    ]
+    sentences = []
+    for limit in tariff.availability.limits:
+        if not _meets(limit, periods):
+            value, unit = _measure(limit, periods) or ZERO, _MEASURES[limit.on][1]
+            own = f"{words.number(value, 0 if value > 1000 else 1)} {unit}"
+            sentences.append(f"It is for sites with {describe_limit(limit)}; this one has {own}.")
+    return sentences
 
 
 def unchecked_limits(tariff: Tariff, periods: Sequence[PeriodUsage]) -> list[str]:

@@ -86,7 +86,18 @@ def period_numbers(grid: Grid, tariff: Tariff) -> Indexes:
 
 def within(grid: Grid, tariff: Tariff, hours: tuple[Window, ...]) -> NDArray[np.bool_]:
     """For each reading, whether it starts in these hours."""
-    inside: NDArray[np.bool_] = _numbers(grid, (hours,), tariff.holidays, tariff.shifted_weeks) == 0
+    return _inside(grid, hours, tariff.holidays, tariff.shifted_weeks)
+
+
+@lru_cache(maxsize=12)
+def _inside(
+    grid: Grid,
+    hours: tuple[Window, ...],
+    holidays: tuple[Holiday, ...],
+    shifted_weeks: tuple[ShiftedWeeks, ...],
+) -> NDArray[np.bool_]:
+    inside: NDArray[np.bool_] = _numbers(grid, (hours,), holidays, shifted_weeks) == 0
+    inside.flags.writeable = False  # Shared between callers.
     return inside
 
 

@@ -1,5 +1,6 @@
 """From readings to usage per billing period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -45,16 +46,19 @@ _ANY_HOUR = Demand(label="Highest 15-minute use")
 
 @dataclass(frozen=True)
 class _Power:
-    """Average power in each window, negative where it is missing or outside the demand's hours."""
+    """Finds demands from the energy in each window, which is negative where it does not count."""
 
     load: Load
     grid: Grid
     values: Readings
 
+    def _average(self, energy: float) -> Decimal:
+        return measured_quantity(energy * 60 / self.load.interval_minutes)
+
     def reading(self, index: int) -> Reading:
         minutes = self.load.interval_minutes
         at = self.load.local_time(self.load.start_s + index * minutes * 60)
-        return Reading(measured_quantity(self.values.item(index)), at, minutes)
+        return Reading(self._average(self.values.item(index)), at, minutes)
 
     def highest(self, days: Days) -> Reading:
         window = self.grid.readings_in(days.first, days.last)
@@ -65,7 +69,7 @@ class _Power:
         values = self.values[self.grid.readings_in(days.first, days.last)]
         if not len(counted := values[values >= 0]):
             return Reading(ZERO, likely_range=(ZERO, ZERO))
-        low, mean, high = (measured_quantity(float(f(counted))) for f in (np.min, np.mean, np.max))
+        low, mean, high = (self._average(float(f(counted))) for f in (np.min, np.mean, np.max))
         return Reading(mean, None, self.load.interval_minutes, (low, high))
 
 
@@ -77,7 +81,8 @@ def measure_load(estimate: Estimate, given: Load, settings: Settings) -> Measure
     local = on_clock(given, tariff.timezone)
     load = summed_to(local, SLOT_MINUTES)
     grid = grid_of(load)
-    periods = billing_periods(grid.first_day, grid.last_day, estimate.read_day, estimate.read_dates)
+    read_dates = tuple(estimate.read_dates)
+    periods = billing_periods(grid.first_day, grid.last_day, estimate.read_day, read_dates)
     peaks = None if load.is_daily else _kw_readings(local, tariff, _ANY_HOUR, periods, settings)
     kw = {
         key: peaks if peaks and _is_plain(d) else _kw_readings(local, tariff, d, periods, settings)
@@ -186,9 +191,9 @@ class _Energy:
 
 
 def _power(load: Load, energy: Readings, counted: NDArray[np.bool_] | None = None) -> _Power:
-    values = energy * (60 / load.interval_minutes)
-    left_out = np.isnan(values) if counted is None else np.isnan(values) | ~counted
-    values[left_out] = _NOT_COUNTED
+    values = energy if counted is None else np.where(counted, energy, _NOT_COUNTED)
+    if np.isnan(values.max()):
+        values = np.nan_to_num(values, nan=_NOT_COUNTED)
     return _Power(load, grid_of(load), values)
 
 
@@ -198,7 +203,7 @@ def _demand_hours(load: Load, tariff: Tariff, demand: Demand) -> NDArray[np.bool
 
 
 def _kw_readings(
-    local: Load, tariff: Tariff, demand: Demand, periods: list[Days], settings: Settings
+    local: Load, tariff: Tariff, demand: Demand, periods: Sequence[Days], settings: Settings
 ) -> list[Reading]:
     load = summed_to(local, demand.minutes)
     power = _power(load, load.kwh, _demand_hours(load, tariff, demand))
@@ -224,7 +229,7 @@ def _at_system_peak(power: _Power, hours: list[datetime], days: Days) -> Reading
 
 
 def _kva_readings(
-    local: Load, tariff: Tariff, demand: Demand, periods: list[Days]
+    local: Load, tariff: Tariff, demand: Demand, periods: Sequence[Days]
 ) -> list[Reading]:
     load = summed_to(local, demand.minutes)
     if load.kvah is not None:

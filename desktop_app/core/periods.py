@@ -3,6 +3,7 @@
 from calendar import monthrange
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -34,9 +35,10 @@ def monthly_dates(first: date, last: date, day_of_month: int = 1) -> Iterator[da
         yield add_months(first, months, day_of_month)
 
 
+@lru_cache(maxsize=16)
 def billing_periods(
     first: date, last: date, read_day: int | None, read_dates: tuple[date, ...]
-) -> list[Days]:
+) -> tuple[Days, ...]:
     """Cover the days from `first` to `last`. A meter read starts a period."""
     after = last + ONE_DAY
     if read_day is not None and not 1 <= read_day <= 31:
@@ -54,10 +56,10 @@ def billing_periods(
     else:
         reads = set(monthly_dates(first, after, read_day or 1))
     edges = [first, *sorted(read for read in reads if first < read < after), after]
-    return [
+    return tuple(
         Days(start, stop - ONE_DAY, start not in reads or stop not in reads)
         for start, stop in pairwise(edges)
-    ]
+    )
 
 
 def price_spans(first: date, last: date, tariff: Tariff) -> list[Days]:

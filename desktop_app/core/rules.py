@@ -187,6 +187,13 @@ class Proration(Model):
     longest_days: int
     standard_days: Annotated[int, Field(ge=1)]
 
+    def days_in_month(self, bill_days: int) -> int:
+        return (
+            bill_days
+            if self.shortest_days <= bill_days <= self.longest_days
+            else self.standard_days
+        )
+
 
 class LoadFactorBlocks(Model):
     """Prices that depend on the average load factor, reviewed once a year."""

@@ -16,6 +16,7 @@ from desktop_app.core.estimate import Estimate, on_rate, options_for
 from desktop_app.core.load import Load
 from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Lighting, Usage
+from desktop_app.planning.building import OWN_METER, on_shared_meter
 from desktop_app.planning.plan import Plan
 from desktop_app.reports.usage_facts import usage_facts
 from desktop_app.storage.document import Document
@@ -121,9 +122,9 @@ class Session(QObject):
 
     def set_tariff(self, tariff: Tariff) -> None:
         """Options are remembered for each utility, so looking at another rate loses none."""
-        if (estimate := self.estimate) is None:
+        if self.document is None:
             return
-        self.rate_is_guessed = False
+        estimate, self.rate_is_guessed = self.document.estimate, False
         own_keys = {option.key for option in estimate.tariff.all_options()}
         earlier = self._options_by_utility.get(estimate.tariff.utility, {})
         kept = {key: value for key, value in earlier.items() if key not in own_keys}
@@ -131,7 +132,12 @@ class Session(QObject):
         options = self._options_by_utility.get(tariff.utility, {})
         same_rate = tariff.id == estimate.tariff.id
         held = estimate.prices_on if same_rate else _own_later_prices(estimate.usage, tariff)
-        self.update(tariff=tariff, options=options_for(tariff, options), prices_on=held)
+        changed = replace(
+            estimate, tariff=tariff, options=options_for(tariff, options), prices_on=held
+        )
+        if self.document.building_load and OWN_METER not in changed.options:
+            changed = on_shared_meter(changed)
+        self._edit(replace(self.document, estimate=changed))
         if self.catalog.find(tariff.id) is tariff:
             remember(last_tariff=tariff.id)
 

@@ -1,13 +1,14 @@
 """Twelve itemized bills against NREL SAM's twelve totals, on the same rate and load."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 from PySAM import Utilityrate5
 
 from desktop_app.catalog.openei.convert import record_tariff
 from desktop_app.catalog.openei.record import as_record
-from desktop_app.core import grid
+from desktop_app.core import clock, grid, periods
 from desktop_app.core.billing import calculate
 from desktop_app.core.estimate import Estimate
 from tests.benchmarks.timing import Row, best_s, ms
@@ -32,7 +33,7 @@ RECORD = {
 
 
 def sam_bills(rates, kw, no_generation):
-    """SAM is handed ready-made lists and rate tables, so converting them is not held against it."""
+    """SAM is handed ready-made lists and rate tables, so converting is not held against it."""
     model = Utilityrate5.new()
     model.ElectricityRates.assign(rates)
     model.Lifetime.assign(
@@ -58,11 +59,12 @@ def run(_folder):
         "rate_escalation": [0],
     }
     tariff = record_tariff(as_record(RECORD, "benchmark"), TIMEZONE, ())
-    as_data = tariff.model_dump()
+    as_data, load = tariff.model_dump(), reference_load(kw)
 
     def first():
-        grid._grid.cache_clear()  # Everything else that is cached is keyed on the calendar.
-        return calculate(Estimate(reference_load(kw), type(tariff).model_validate(as_data)))
+        for cached in (grid._grid, clock.midnight_s, periods.billing_periods):
+            cached.cache_clear()  # All else that is cached is keyed on the grid.
+        return calculate(Estimate(replace(load, kwh=kw / 4), type(tariff).model_validate(as_data)))
 
     model = sam_bills(rates, kw_list, zeros)
     totals = [float(bill.total) for bill in first().bills]
@@ -71,8 +73,9 @@ def run(_folder):
         lambda: sam_bills(rates, kw_list, zeros),
         first,
         lambda: sam_again(model, kw_list),
-        lambda: calculate(Estimate(reference_load(kw), tariff)),
-        repeats=40,
+        lambda: calculate(Estimate(replace(load, kwh=kw / 4), tariff)),
+        repeats=20,
+        in_a_row=5,
     )
     for work, ours_s, sams_s, target in (
         ("12 bills from 35,040 readings, with set-up", first_s, sam_first_s, 2),

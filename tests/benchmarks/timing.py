@@ -9,14 +9,15 @@ class Row(NamedTuple):
     met: bool
 
 
-def best_s(*jobs, repeats=5):
+def best_s(*jobs, repeats=5, in_a_row=1):
     """Each job's shortest time. They take turns, so a busy moment hurts all alike."""
     times_s = [[] for _ in jobs]
     for _ in range(repeats):
         for job, own_s in zip(jobs, times_s, strict=True):
-            started = time.perf_counter()
-            job()
-            own_s.append(time.perf_counter() - started)
+            for _ in range(in_a_row):
+                started = time.perf_counter()
+                job()
+                own_s.append(time.perf_counter() - started)
     return [min(own_s) for own_s in times_s]
 
 

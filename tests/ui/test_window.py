@@ -196,3 +196,10 @@ def test_the_self_test_passes():
     command = [sys.executable, "-m", "desktop_app", "--self-test"]
     finished = subprocess.run(command, capture_output=True, text=True, errors="replace")
     assert (finished.returncode, finished.stdout.count("chart drawn")) == (0, 6), finished.stderr
+
+
+def test_chargers_behind_a_buildings_meter_are_warned_off_ev_rates(billed):
+    load = billed.session.estimate.usage
+    billed.session.set_usage(load, building_load=load)
+    billed.choose_rate("unitil-gd-2-ev")
+    assert "a meter of their own" in billed.workspace.notices.warnings.text()
