@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from desktop_app.core.clock import DAY_S
 from desktop_app.importers.findings import Findings, as_choices, pick
 from desktop_app.importers.headings import METER_WORDS, READING_WORDS, says, unit_fits
 from desktop_app.importers.meters import SUM_CHOICE
@@ -14,6 +15,7 @@ from desktop_app.importers.series import Series, agree, are_apart, coincide, val
 
 _DIRECTION_RANK = {"import": 0, "export": 0, "": 1, "net": 2}
 _GENERATION = r"gen\w*|solar|pv|produc\w+"
+_TOTALS = r"totals?|daily|day|month\w*|bill\w*"
 _TIME_OF_USE = r"(?:on|off|mid)?peak|shoulder|day|night"
 
 
@@ -40,7 +42,7 @@ def best_columns(found: list[Series], findings: Findings) -> list[Series]:
             question = f'No usable column is called "{wanted}". Which one is meant?'
             raise findings.question("column", question, choices)
         found = [series for series in found if series.channel != "kwh" or series.label == label]
-    found = _columns_as_meters(found, findings)
+    found = _columns_as_meters(_without_day_totals(found, findings), findings)
     by_channel: dict[tuple[str, str], list[Series]] = defaultdict(list)
     for series in found:
         by_channel[series.meter, series.channel].append(series)
@@ -54,7 +56,46 @@ def best_columns(found: list[Series], findings: Findings) -> list[Series]:
     used = [series for series in chosen if series.channel == "kwh"]
     if used and used[0].label in labels and not used[0].is_column_meter:
         findings.detect("column", used[0].label, choices)
+    _report_unknown_units(found, chosen, findings)
     return chosen
+
+
+def _without_day_totals(found: list[Series], findings: Findings) -> list[Series]:
+    """A day's or a bill's total, written beside each of its readings, is not a reading."""
+    totals = [s for s in found if says(s.label, _TOTALS) and not _varies_within_days(s)]
+    rest = [series for series in found if series not in totals]
+    if not totals or not any(s.channel == "kwh" and _varies_within_days(s) for s in rest):
+        return found
+    findings.note(
+        "column_chosen",
+        f'{findings.name}: "{totals[0].label}" has one figure a day, and was not used.',
+    )
+    return rest
+
+
+def _varies_within_days(series: Series) -> bool:
+    valued = series.take(np.isfinite(series.values))
+    changes = np.diff(valued.values) != 0
+    # Midnight belongs to the day before it where ends are stamped.
+    return all(
+        (changes & (np.diff((valued.wall_s - shift_s) // DAY_S) == 0)).any() for shift_s in (0, 1)
+    )
+
+
+def _report_unknown_units(found: list[Series], chosen: list[Series], findings: Findings) -> None:
+    """Rows passed over for want of a unit, at times that a channel then lacks."""
+    for series in found:
+        if series.meaning.unit or series in chosen:
+            continue
+        own = [kept for kept in chosen if kept.meter == series.meter]
+        if not own or any(np.isin(series.rows, kept.rows).any() for kept in own):
+            continue
+        is_lacking = np.zeros(len(series.rows), bool)
+        for channel in {kept.channel for kept in own}:
+            covered_s = np.concatenate([kept.times_s for kept in own if kept.channel == channel])
+            is_lacking |= ~np.isin(series.times_s, covered_s)
+        rows = np.unique(series.rows[is_lacking & np.isfinite(series.values)])
+        findings.leave_out(rows.tolist(), "the unit is missing or unreadable")
 
 
 def _rank(series: Series, findings: Findings) -> tuple[bool, ...]:
@@ -154,13 +195,19 @@ def _added(periods: list[Series], findings: Findings) -> Series:
 
 def _settle_use(best: list[Series], findings: Findings) -> list[Series]:
     """Equal candidates are one history unless they give different readings for the same times."""
+    if len(best) > 1:
+        best = sorted(best, key=lambda series: (_is_unused(series), _spacing_s(series)))
     kept: list[Series] = []
-    for series in sorted(best, key=_spacing_s) if len(best) > 1 else best:
+    for series in best:
         rivals = [k for k in kept if k.label != series.label and coincide(k, series)]
         if not rivals:
             kept.append(series)
         elif _spacing_s(series) > 1.5 * _spacing_s(rivals[0]):
             kept.append(replace(series, is_fallback=True))
+        elif _is_unused(series):
+            findings.note(
+                "column_chosen", f'{findings.name}: "{series.label}" is all zeros and was not used.'
+            )
         elif not agree(series, rivals[0]):
             if findings.options.column == ALL_METERS or findings.options.meter == ALL_METERS:
                 return [
@@ -173,6 +220,10 @@ def _settle_use(best: list[Series], findings: Findings) -> list[Series]:
                 [*as_choices(series.label for series in best), SUM_CHOICE],
             )
     return kept
+
+
+def _is_unused(series: Series) -> bool:
+    return not np.nan_to_num(series.values).any()
 
 
 def _spacing_s(series: Series) -> float:

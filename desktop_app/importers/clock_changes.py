@@ -10,7 +10,7 @@ from desktop_app.importers.findings import Findings
 from desktop_app.importers.series import Series, Track
 from desktop_app.importers.shapes import Floats, Integers, Mask
 from desktop_app.importers.stamps import to_date
-from desktop_app.importers.zones import ClockChange, clock_changes, to_instants_s
+from desktop_app.importers.zones import ClockChange, clock_changes, standard_offset_s, to_instants_s
 
 _SURELY_SUMMED, _PERHAPS_SUMMED = 1.5, 1.25
 
@@ -34,7 +34,7 @@ def counted_hours_to_wall(series: Series, timezone: str) -> Series:
     """Days numbered 1 to 25 or 1 to 23 count hours since midnight, which the clock does not."""
     if series.seconds_of_day is None or series.offsets_s is not None:
         return series
-    is_end = series.stamps == "end"
+    is_end = series.stamps == "end" or (not series.stamps and DAY_S in series.seconds_of_day)
     midnights_s = series.wall_s - series.seconds_of_day
     second = series.seconds_of_day - is_end  # Just inside the interval, whichever end is stamped.
     valued = np.isfinite(series.values)
@@ -72,7 +72,7 @@ def keeps_standard_time(tracks: list[Track], timezone: str, findings: Findings) 
             if is_said
             else "There are readings in the hour that clocks skip in spring"
         )
-        findings.warn(
+        (findings.warn if _reach_summer(tracks, timezone) else findings.note)(
             "standard_time",
             f"{reason}, so the meter is taken to stay on standard time all year, and its summer "
             "readings fall an hour later on the local clock. If not, correct the meter's clock "
@@ -86,6 +86,13 @@ def keeps_standard_time(tracks: list[Track], timezone: str, findings: Findings) 
         )
     findings.detect("clock", "standard" if standard else "local", assumed="local" not in seen)
     return standard
+
+
+def _reach_summer(tracks: list[Track], timezone: str) -> bool:
+    """Whether any reading falls in daylight saving, the only time that the two clocks differ."""
+    wall_s = np.concatenate([track.starts_s for track in tracks])
+    offsets_s = wall_s - to_instants_s(wall_s, timezone)
+    return bool((offsets_s != standard_offset_s(timezone, int(wall_s[0]))).any())
 
 
 def _sign(track: Track, change: ClockChange) -> str | None:
@@ -124,8 +131,11 @@ def summed_hours(track: Track, timezone: str, findings: Findings) -> list[ClockC
         if change.skips or not during.any() or _repeats(track, change).any():
             continue
         nearby = ~during & (np.abs(track.starts_s - change.begin_s) < 15 * DAY_S)
-        sets_peak = track.energy[during].max() > track.energy[nearby].max(initial=0)
-        if _swelling(track, change) >= (_PERHAPS_SUMMED if sets_peak else _SURELY_SUMMED):
+        highest, usual = track.energy[during].max(), track.energy[nearby].max(initial=0)
+        # Chargers start and stop, so the hours on either side may say nothing of this one.
+        stands_out = highest >= _PERHAPS_SUMMED * usual > 0
+        least = _PERHAPS_SUMMED if highest > usual else _SURELY_SUMMED
+        if stands_out or _swelling(track, change) >= least:
             summed.append(change)
             findings.warn(
                 "repeated_hour_summed",
@@ -199,6 +209,8 @@ def localized(track: Track, timezone: str, summed: list[ClockChange], findings: 
             again |= during
         else:
             starts_s[_repeats(track, change)] += change.length_s
+    if not (track.series.meaning.unit or "h").endswith("h"):
+        energy *= lengths_s / track.lengths_s  # Power from 1:45 to 3:00 lasted 15 minutes.
     findings.leave_out(
         np.unique(track.rows[~keep & (energy != 0)]).tolist(),
         "the time is in the hour that clocks skip in spring",

@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from desktop_app.core.clock import DAY_S
 from desktop_app.importers.headings import meaning, says
+from desktop_app.importers.shapes import Mask
 from desktop_app.importers.sheets import Column, Sheet
 
 SLOTS_A_DAY = (24, 48, 96, 144, 288, 1440)
+_LAST_HOUR_S = DAY_S - 3600
 _NOT_READINGS = r"status|flag|quality|qc|cost|price|dollar"
 _CLOCK = r"(\d\d?)(?::(\d\d)(?::\d\d)?\s*(?:([ap])\.?m?\.?\b)?|\s*([ap])\.?m\b\.?)"
 _TIME = re.compile(rf"(?i){_CLOCK}(?:\s*(?:-|–|to)\s*(?:{_CLOCK}))?")
@@ -65,6 +67,22 @@ def find_day_columns(sheet: Sheet) -> list[list[DayColumn]]:
     return [sorted(run, key=lambda slot: slot.second) for run in runs]
 
 
+def with_extra_hour(sheet: Sheet, run: list[DayColumn], is_long_day: Mask) -> list[DayColumn]:
+    """The run, and an hour of columns with no headings after it that only 25-hour days fill."""
+    step_s = run[-1].second - run[-2].second
+    after = max(slot.column.index for slot in run) + 1
+    extra = sheet.columns[after : after + 3600 // step_s] if step_s else []
+    if not extra or any(column.heading for column in extra):
+        return run
+    filled = np.array([sheet.written(column) for column in extra])
+    if not filled[-1].any() or filled[:, ~is_long_day].any() or len(extra) * step_s != 3600:
+        return run
+    return run + [
+        replace(run[-1], column=column, second=run[-1].second + step_s * number)
+        for number, column in enumerate(extra, start=1)
+    ]
+
+
 def _covers_a_day(count: int) -> bool:
     return any(count in (slots, slots * 25 // 24) for slots in SLOTS_A_DAY)
 
@@ -78,8 +96,11 @@ def _second(time: re.Match[str]) -> int:
 
 def _timed(columns: dict[Column, int], rest: str, are_ranges: bool) -> list[DayColumn]:
     seconds = list(columns.values())
-    if seconds[-1] == 0 and seconds[0] < seconds[-2]:
-        seconds[-1] = DAY_S
+    if (
+        0 in seconds[1:]
+        and seconds[0] < seconds[(closing := seconds.index(0, 1)) - 1] >= _LAST_HOUR_S
+    ):
+        seconds[closing] = DAY_S
     starts = (
         are_ranges
         or says(rest, r"start\w*|begin\w*")

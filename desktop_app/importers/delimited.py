@@ -94,7 +94,7 @@ def _whole_lines(content: bytes, findings: Findings) -> Iterator[str]:
     text = ""
     for piece in text_pieces(content, findings):
         text += piece
-        cut = (text.rfind("\n") + 1) or (text.rfind("\r", 0, -2) + 1)
+        cut = max(text.rfind("\n"), text.rfind("\r", 0, -2)) + 1
         if len(text) - cut > _MAX_LINE_CHARACTERS:
             raise findings.not_usage("is not a meter file: its lines are far too long")
         is_inside_quotes = (

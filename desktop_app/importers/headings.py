@@ -42,7 +42,7 @@ _NOT_ENERGY_WITHOUT_A_UNIT = (
     r"rate|charges?|amount|id|no|num|number|account|meter|channel|quality|flag|status|code|"
     r"volt\w*|amps?|amperes?|current|freq\w*|hz|humidity|duration|length|interval|index|row|"
     r"year|month|day|weekday|week|hours?|minutes?|seconds?|time|date|zip|lat\w*|lon\w*|"
-    r"version|sequence|count|port|station|estimated|register|days|tou|esiid|uid"
+    r"weather|version|sequence|count|port|station|estimated|register|days|tou|esiid|uid"
 )
 _ENERGY_WORDS = r"usage|use|used|energy|consum\w+"
 _POWER_WORDS = r"demand|power"

@@ -103,7 +103,12 @@ def _without_daily_beside_finer(
     used = [track.series for tracks in tracked for track in tracks if track.series.channel == "kwh"]
     is_daily = all(series.is_daily for series in used)
     if left_out := {series.source for series in used if series.is_daily != is_daily}:
-        findings.warn(
+        daily_s, finer_s = (
+            np.concatenate([series.wall_s for series in used if series.is_daily == kind])
+            for kind in (True, False)
+        )
+        is_covered = np.isin(daily_s // DAY_S, finer_s // DAY_S).all()
+        (findings.note if is_covered else findings.warn)(
             "daily_left_out",
             f"The daily readings in {words.listed(sorted(left_out))} were left out, since they "
             "cannot be joined to finer ones.",

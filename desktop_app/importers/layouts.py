@@ -9,6 +9,7 @@ import numpy as np
 from desktop_app.core.usage import PaperBill
 from desktop_app.importers import meter_tables
 from desktop_app.importers.bare_columns import bare_series
+from desktop_app.importers.bill_months import is_month_heading
 from desktop_app.importers.choosing import best_columns, electric_series
 from desktop_app.importers.day_columns import find_day_columns
 from desktop_app.importers.figure_keys import figure_key
@@ -27,7 +28,7 @@ from desktop_app.importers.numbers import read_numbers
 from desktop_app.importers.results import Kind
 from desktop_app.importers.series import Series
 from desktop_app.importers.shapes import to_cells
-from desktop_app.importers.sheets import Column, Sheet, find_sheet
+from desktop_app.importers.sheets import Sheet, find_sheet
 from desktop_app.importers.stamps import Stamps, read_stamps, stamps_from_numbers
 from desktop_app.importers.tables import Table, cell_kind, table_from_rows
 from desktop_app.importers.time_columns import Moment, find_moments, stamping_moment
@@ -36,6 +37,7 @@ from desktop_app.importers.typed_cells import Grid
 
 _MAX_GRID_ROWS = 5_000
 _SHORTEST_BILL_DAYS = 7
+_MOST_MONTHS = 240
 
 
 @dataclass(frozen=True)
@@ -64,11 +66,8 @@ def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
     ):
         sheet = _turned(sheet, findings)
     _warn_of_multiplier(sheet, findings)
-    meter_tables.refuse_split_numbers(sheet, findings)
     moments = find_moments(sheet, findings)
-    if not moments:
-        return _readings(bare_series(sheet, findings), findings)
-    if day_columns := find_day_columns(sheet):
+    if moments and (day_columns := find_day_columns(sheet)):
         slots = {slot.column for run in day_columns for slot in run}
         moments = [
             Moment(m.date, (), m.role, has_time=False)
@@ -82,13 +81,16 @@ def read_table(table: Table, sheet_name: str, findings: Findings) -> Contents:
         return _readings(
             meter_tables.series_by_day(sheet, times, day_columns, taken, findings), findings
         )
-    if _is_bills(sheet, moments, findings):
+    meter_tables.refuse_split_numbers(sheet, findings)
+    if _is_bills(sheet, moments, findings) if moments else _is_months(sheet):
         headings = [column.heading for column in sheet.columns]
         return Contents(
             "paper_bills",
             findings,
-            grid=_grid(table, headings, sheet.first_row, findings),
+            grid=_grid(sheet.table, headings, sheet.first_row, findings),
         )
+    if not moments:
+        return _readings(bare_series(sheet, findings), findings)
     return _read_rows(sheet, moments, findings)
 
 
@@ -108,7 +110,8 @@ def _read_rows(sheet: Sheet, moments: list[Moment], findings: Findings) -> Conte
         and m.has_time == start.has_time
         and (m.role == "end" or not m.named_by.heading)
     ]
-    if ends is None and later and start.role != "end":
+    marks_ends = (times.role if times.is_numbered else start.role) == "end"
+    if ends is None and later and not marks_ends:
         ends = end_stamps(sheet, start, later[0], findings)
     durations = duration_columns(sheet, moments)
     is_charges = is_log(sheet, times.stamps, ends, durations, findings)
@@ -165,6 +168,17 @@ def _warn_of_multiplier(sheet: Sheet, findings: Findings) -> None:
             )
 
 
+def _is_months(sheet: Sheet) -> bool:
+    """Bills with a Month column, in a table that has no dates."""
+    headings = [column.heading for column in sheet.columns]
+    return (
+        len(sheet) <= _MOST_MONTHS
+        and any(map(is_month_heading, headings))
+        and any(map(figure_key, headings))
+        and not any(says(heading, "hour|hr|he|time") for heading in headings)
+    )
+
+
 def _is_bills(sheet: Sheet, moments: list[Moment], findings: Findings) -> bool:
     """Rows that each cover a week or more, with a figure that a bill has."""
     moments = [moment for moment in moments if moment.role != "other"]
@@ -179,24 +193,28 @@ def _is_bills(sheet: Sheet, moments: list[Moment], findings: Findings) -> bool:
         or (has_times and has_log_words(sheet))
     ):
         return False
+    # Starts and ends are read together, so that one order of day and month holds for both.
+    pair = [column for column in dated[:2] if column.kind == dated[0].kind]
+    cells = [cell for row in zip(*(column.sample for column in pair), strict=False) for cell in row]
     for order, shortest_days in (("mdy", _SHORTEST_BILL_DAYS), ("dmy", 25)):
-        stamps = [_sample_stamps(column, order, findings) for column in dated[:2]]
-        if stamps[0].are_months:
+        stamps = _sample_stamps(cells, order, findings)
+        if stamps.are_months:
             return True
-        last = stamps[0].end or stamps[-1]
-        if last is not stamps[0]:
-            lengths = np.abs(last.day[: len(stamps[0].day)] - stamps[0].day[: len(last.day)])
+        if stamps.end:
+            lengths = np.abs(stamps.end.day - stamps.day)
+        elif len(pair) == 2:
+            lengths = np.abs(stamps.day[1::2] - stamps.day[::2])
         elif has_times or order == "dmy":  # 1/1, 1/2, 1/3 are days, not the firsts of months.
             return False
         else:
-            lengths = np.diff(np.unique(last.day))
+            lengths = np.diff(np.unique(stamps.day))
         lengths = lengths[np.isfinite(lengths)]
         if len(lengths) and np.median(lengths) >= shortest_days:
             return True
     return False
 
 
-def _sample_stamps(column: Column, order: str, findings: Findings) -> Stamps:
-    cells, quiet = [to_cells(column.sample)], findings.about(findings.name)
+def _sample_stamps(sample: list[str], order: str, findings: Findings) -> Stamps:
+    cells, quiet = [to_cells(sample)], findings.about(findings.name)
     numeric = stamps_from_numbers(read_numbers(cells, quiet, "point").values)
     return numeric or read_stamps(cells, quiet, order)

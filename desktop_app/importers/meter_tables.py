@@ -1,12 +1,12 @@
 """Tables of meter readings as series: a row an interval, or a row a day."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from desktop_app.core.clock import DAY_S
-from desktop_app.importers.day_columns import DayColumn
+from desktop_app.importers.day_columns import DayColumn, with_extra_hour
 from desktop_app.importers.findings import Findings, as_choices
 from desktop_app.importers.headings import METER_WORDS, Meaning, meaning, says, unit_fits
 from desktop_app.importers.numbers import Numbers
@@ -16,8 +16,10 @@ from desktop_app.importers.series import Series
 from desktop_app.importers.shapes import Floats, Mask
 from desktop_app.importers.sheets import Column, Sheet
 from desktop_app.importers.stamps import Stamps
+from desktop_app.importers.tables import cell_kind
 from desktop_app.importers.time_columns import Moment
 from desktop_app.importers.times import Times
+from desktop_app.importers.zones import are_long_days
 
 _REGISTER_WORDS = r"cumulative|cum|register|odometer|index|running|lifetime|accumulated|counter"
 _NO_READING = (-999, -9999, -99999, -999999, -999.9, -999.99, -9999.9, -9999.99, 999999, 9999999)
@@ -64,20 +66,21 @@ def _accompanies(column: Column, chosen: Column) -> bool:
     )
 
 
-def refuse_split_numbers(sheet: Sheet, findings: Findings) -> None:
+def refuse_split_numbers(sheet: Sheet, findings: Findings, taken: Collection[Column] = ()) -> None:
     """An unquoted 1,234 in a comma-separated file spills into a column that has no heading."""
     headed = [column.index for column in sheet.columns if column.heading]
     if sheet.table.delimiter != "," or not headed or headed[-1] + 1 >= len(sheet.columns):
         return
     last, spilled = sheet.columns[headed[-1] : headed[-1] + 2]
-    if last.kind not in ("number", "blank") or len(headed) < 2:
+    if last.kind not in ("number", "blank") or len(headed) < 2 or spilled in taken:
         return
     rows = np.flatnonzero(
         np.concatenate([np.char.isdigit(cells.astype("S1")) for cells in sheet.chunks(spilled)])
     )
-    if len(rows):
+    split = (row for row in rows.tolist() if cell_kind(sheet.row(row)[spilled.index]) == "number")
+    if (row := next(split, None)) is not None:
         raise findings.error(
-            f"row {sheet.row_numbers(rows[:1])[0]} has more cells than there are headings, so a "
+            f"row {sheet.first_row + row + 1} has more cells than there are headings, so a "
             "comma may have split a number. Write numbers as 1234.5, or give each column a heading."
         )
 
@@ -120,8 +123,7 @@ def _carry_down(sheet: Sheet, column: Column, day: Floats) -> Floats:
     """A date written once, on the first row of its day."""
     if np.isfinite(day).all():
         return day
-    written = np.concatenate([cells > b" " for cells in sheet.chunks(column)])
-    return day[np.maximum.accumulate(np.where(written, np.arange(len(day)), 0))]
+    return day[np.maximum.accumulate(np.where(sheet.written(column), np.arange(len(day)), 0))]
 
 
 def _template(
@@ -239,7 +241,10 @@ def series_by_day(
     findings: Findings,
 ) -> list[Series]:
     """A row a day, with a column an interval."""
+    is_long_day = are_long_days(times.stamps.day, findings.options.timezone)
+    day_columns = [with_extra_hour(sheet, slots, is_long_day) for slots in day_columns]
     every = [slot.column for slots in day_columns for slot in slots]
+    refuse_split_numbers(sheet, findings, every)
     is_data = np.isfinite(times.stamps.day)
     sections = read_sections(sheet, is_data, every, findings)
     labels = label_rows(sheet, sections, times.stamps.day, [*taken, *every], findings)
@@ -256,6 +261,9 @@ def series_by_day(
             part=True,
         )
         seconds = np.array([slot.second for slot in slots], dtype=float)
+        # Columns kept for the hour that comes twice are padded with zeros on the other days.
+        is_spare = np.diff(seconds, prepend=-1) == 0
+        values[(values == 0) & is_spare & ~is_long_day[:, None]] = np.nan
         for group in labels.groups(slots[0].column):
             rows = group.rows[np.argsort(times.stamps.day[group.rows], kind="stable")]
             heading = f"{slots[0].words} {read[0].unit}"

@@ -10,6 +10,7 @@ import numpy as np
 from desktop_app.core import words
 from desktop_app.core.notices import warnings_first
 from desktop_app.core.usage import PaperBill, PaperBills
+from desktop_app.importers.bill_months import months_in_parts
 from desktop_app.importers.figure_keys import figure_key
 from desktop_app.importers.findings import Findings
 from desktop_app.importers.headings import METER_WORDS, meaning, says
@@ -135,6 +136,8 @@ def _periods(grid: Grid, others: list[int]) -> dict[int, tuple[date, date]]:
         and not any(says(grid.headings[at], "bill|statement|invoice|month") for at in plain)
     ):
         roles = {"start": plain[0], "end": plain[1]}
+    if not roles.keys() & {"start", "end"} and (firsts := months_in_parts(grid)):
+        return dict(zip(grid.rows, zip(*_calendar_months(grid, firsts), strict=True), strict=True))
     if not roles.keys() - {"other"}:
         raise grid.findings.error("the bills have no dates. Add columns headed Start and End.")
     if "start" in roles and "end" in roles:
@@ -213,6 +216,11 @@ def _next_month(day: date) -> date:
     return (day.replace(day=28) + 4 * _DAY).replace(day=1)
 
 
+def _calendar_months(grid: Grid, firsts: list[date]) -> tuple[list[date], list[date]]:
+    grid.findings.note("calendar_months", "Each bill is taken to cover one calendar month.")
+    return firsts, [_next_month(day) - _DAY for day in firsts]
+
+
 def _from_one_column(grid: Grid, column: int, others: list[int]) -> tuple[list[date], list[date]]:
     """A range in one cell, a month, or one read date with or without the days billed."""
     stamps = _stamps(grid, [column])
@@ -234,8 +242,7 @@ def _from_one_column(grid: Grid, column: int, others: list[int]) -> tuple[list[d
             return days, [day + span for day, span in zip(days, spans, strict=True)]
         return [day - span for day, span in zip(days, spans, strict=True)], days
     if stamps.are_months or (role != "end" and all(day.day == 1 for day in days)):
-        grid.findings.note("calendar_months", "Each bill is taken to cover one calendar month.")
-        return days, [_next_month(day) - _DAY for day in days]
+        return _calendar_months(grid, days)
     ordered = sorted(set(days))
     grid.findings.warn(
         "bill_dates_assumed",

@@ -102,7 +102,7 @@ def label_rows(
         ):
             continue
         elif any(said.unit and not said.subject and not said.direction for said in short):
-            units.append(label)
+            units.append(_spelled_one_way(label))
         elif says(column.heading, f"{_CHANNEL_WORDS}|{_UNIT_WORDS}") or any(
             said.unit or said.direction or said.is_other_commodity for said in short
         ):
@@ -144,6 +144,13 @@ def _carried_down(label: _Label) -> _Label:
     written = label.places != label.texts.index("")
     rows = np.maximum.accumulate(np.where(written, np.arange(len(written)), np.argmax(written)))
     return _Label(label.column, label.texts, label.places[rows])
+
+
+def _spelled_one_way(label: _Label) -> _Label:
+    """KWH and kWh in one column are the same unit."""
+    said = [meaning(text) if meaning(text).unit else text for text in label.texts]
+    firsts = {about: place for place, about in reversed(list(enumerate(said)))}
+    return _Label(label.column, label.texts, np.array([firsts[s] for s in said])[label.places])
 
 
 def _naming(meters: list[_Label], is_data: Mask) -> list[_Label]:

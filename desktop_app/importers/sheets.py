@@ -68,6 +68,9 @@ class Sheet:
             parts.append(np.array(known, dtype=np.int64)[at])
         return list(places), np.concatenate(parts)
 
+    def written(self, column: Column) -> Mask:
+        return np.concatenate([cells > b" " for cells in self.chunks(column)])
+
     def filled_rows(self) -> Mask:
         filled = [np.any([cells > b" " for cells in block], axis=0) for block in self.table.blocks]
         return np.concatenate(filled)[self.first_row :]

@@ -200,9 +200,21 @@ def _has_steady_run(series: Series, grid_s: int) -> bool:
     return bool(((steps_s >= grid_s) & (steps_s <= 2 * grid_s)).any())
 
 
+def opens_with_a_blank(series: Series) -> bool:
+    """From midnight to midnight, with use only from the second row: the first reads the dial."""
+    has_value = np.isfinite(series.values)
+    return (
+        not (series.wall_s[[0, -1]] % DAY_S).any()
+        and not has_value[0]
+        and bool(has_value[1:2].all() and has_value[-1])
+    )
+
+
 def stamp_evidence(series: Series, step_s: int, timezone: str) -> str | None:
     """A file that runs from 0:15 to midnight is stamped at the end; from 0:00, at the start."""
     ends_s = np.array([series.wall_s.min(), series.wall_s.max()], dtype=np.int64)
+    if opens_with_a_blank(series):
+        return "end"
     is_utc = series.offsets_s is not None and not series.offsets_s.any()
     for first_s, last_s in ([to_wall_s(ends_s, timezone) % DAY_S] if is_utc else []) + [
         ends_s % DAY_S

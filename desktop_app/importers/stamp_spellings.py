@@ -17,7 +17,7 @@ NO_YEAR = 9998
 _MONTHS = [name[:3].lower() for name in MONTH_NAMES]
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
 _DAY = r"(?P<second>00?)(?:st|nd|rd|th)?"
-_YEAR = r"(?P<year>0000|00)(?![0:])"
+_YEAR = r"(?P<year>0000|00(?!:))(?!0)"
 _DATES = (
     (MONTH_THEN_DAY, r"(?P<year>0000)[-/._](?P<first>00?)[-/._](?P<second>00?)"),
     (EITHER_ORDER, rf"(?P<first>00?)(?P<mark>[-/.])(?P<second>00?)(?P=mark){_YEAR}"),
@@ -44,7 +44,8 @@ _TIMES_AFTER_DATE = (
     r"(?P<hour>00)(?:(?P<minute>00)(?P<sec>00)?)?",
 )
 _OPENING = r"""[\s"'=]*(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?"""
-_CLOSING = r"""(?:\s+\(?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\)?)?[\s"'*]*"""
+# "X", "DST" and "*" mark the hour that comes twice.
+_CLOSING = r"""(?:x|\s+\(?(?:dst|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*)\)?)?[\s"'*]*"""
 _PATTERNS = [
     (style, rf"{_OPENING}{date}(?:(?:[t\s,_:@-]|at)+{time}{_ZONE})?{_CLOSING}")
     for style, date in _DATES

@@ -190,5 +190,6 @@ def _numbered_times(sheet: Sheet, taken: list[Column]) -> list[tuple[Column, ...
     if not columns and len(sheet.columns) == 3 and not sheet.columns[1].heading:
         columns = [column for column in sheet.columns[1:2] if "23" in column.sample]
     hour = next((column for column in columns if says(column.heading, "hour|hr|he|hb")), None)
-    within = minute or next((c for c in columns if not says(c.heading, "hour|hr|he|hb")), None)
+    parts = (c for c in columns if c.kind == "number" and not says(c.heading, "hour|hr|he|hb"))
+    within = minute or next(parts, None)
     return [(hour, within)] if hour and within else [(column,) for column in columns]

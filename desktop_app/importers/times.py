@@ -43,7 +43,22 @@ def read_times(sheet: Sheet, moment: Moment, findings: Findings, order: str | No
         role = (counted_role or role) if len(moment.time) > 1 else (role or counted_role)
         stamps, is_numbered = replace(stamps, second=second), True
     stamps, zone = _with_zone(sheet, moment, stamps, findings)
-    return Times(stamps, role, zone, is_numbered)
+    return Times(stamps, role or _role_in_titles(sheet), zone, is_numbered)
+
+
+def _role_in_titles(sheet: Sheet) -> str:
+    """From "Times are interval ending", but not from "Period ending 1/31/2024"."""
+    titles = [" ".join(row) for row in sheet.titles]
+    undated = [title for title in titles if not re.search(r"\d{4}|\d[-/.:]\d", title)]
+    roles = [
+        role
+        for role, word in (("start", "(?:start|beginning)"), ("end", "end(?:ing)?"))
+        if any(
+            says(title, rf"(?:interval|hour) {word}|{word} of (?:\w+ ){{0,3}}(?:interval|hour)")
+            for title in undated
+        )
+    ]
+    return roles[0] if len(roles) == 1 else ""
 
 
 def _read_date(

@@ -101,7 +101,8 @@ def _as_written(each: _Spaced, at_end: bool, timezone: str, findings: Findings) 
     findings.tick()
     series = each.series
     if not np.isfinite(series.values).all():
-        _warn_of_blank_ends(series, findings)
+        if not (at_end and spacing.opens_with_a_blank(series)):
+            _warn_of_blank_ends(series, findings)
         series = series.take(np.isfinite(series.values))
     times_s = series.wall_s.astype(np.int64)
     if series.offsets_s is not None:

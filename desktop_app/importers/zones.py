@@ -12,7 +12,7 @@ from desktop_app.core.clock import DAY_S, check_timezone, wall_clock_s
 from desktop_app.core.errors import InputError
 from desktop_app.core.load import DEFAULT_TIMEZONE
 from desktop_app.importers.findings import Findings
-from desktop_app.importers.shapes import Floats, Integers
+from desktop_app.importers.shapes import Floats, Integers, Mask
 
 _REGIONS = {
     "eastern": "America/New_York",
@@ -150,6 +150,14 @@ def clock_changes(first_s: int, last_s: int, timezone: str) -> list[ClockChange]
     return [
         change for year in range(first, last + 1) for change in _changes_in_year(year, timezone)
     ]
+
+
+def are_long_days(days: Floats, timezone: str | None) -> Mask:
+    """Which of the days, counted from 1970, have 25 hours."""
+    known_s = days[(days > 0) & (days * DAY_S < 4e9)].astype(np.int64) * DAY_S
+    zone = timezone or DEFAULT_TIMEZONE
+    changes = clock_changes(int(known_s.min()), int(known_s.max()), zone) if len(known_s) else []
+    return np.isin(days, [change.begin_s // DAY_S for change in changes if not change.skips])
 
 
 @lru_cache(maxsize=512)
