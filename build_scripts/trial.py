@@ -74,20 +74,22 @@ def _run(program: Path, folder: Path, *arguments: str) -> str:
     environment["CHARGEBILL_HOME"] = str(folder / "données")
     if sys.platform == "linux" and not environment.get("DISPLAY"):
         environment["QT_QPA_PLATFORM"] = "offscreen"
-    command = " ".join([program.name, *arguments])
-    try:
-        done = subprocess.run(
-            [program, *arguments],
-            cwd=folder,
-            env=environment,
-            input="",
-            capture_output=True,
-            encoding="utf-8",
-            errors="backslashreplace",
-            timeout=_TIME_LIMIT_S,
-        )
-    except subprocess.TimeoutExpired:
-        sys.exit(f"FAILED: `{command}` did not end within {_TIME_LIMIT_S} s")
-    if done.returncode:
-        sys.exit(f"{done.stdout}{done.stderr}FAILED: `{command}` exited with {done.returncode}")
-    return done.stdout
+    # Files, not pipes: a system program that it starts could inherit a pipe and never close it.
+    stdout, stderr = folder / "stdout.txt", folder / "stderr.txt"
+    with stdout.open("wb") as out, stderr.open("wb") as err:
+        try:
+            status: int | str = subprocess.call(
+                [program, *arguments],
+                cwd=folder,
+                env=environment,
+                stdout=out,
+                stderr=err,
+                timeout=_TIME_LIMIT_S,
+            )
+        except subprocess.TimeoutExpired:
+            status = f"no result after {_TIME_LIMIT_S} s"
+    printed, errors = (file.read_text("utf-8", "backslashreplace") for file in (stdout, stderr))
+    if status:
+        command = " ".join([program.name, *arguments])
+        sys.exit(f"{printed}{errors}FAILED: `{command}` exited with {status}")
+    return printed

@@ -112,7 +112,8 @@ def _prepare() -> None:
     PYTHON.with_name("python312._pth").write_text("\n".join(search_path), encoding="utf-8")
     # Wine drops QT_ variables that come from outside, and only Qt's offscreen platform works.
     (PYTHON.parent / "Lib" / "site-packages" / "sitecustomize.py").write_text(
-        "import os\n"
+        "import _winapi, os\n"
+        "del _winapi.CopyFile2  # Wine 8 lacks it, and shutil can do without.\n"
         "os.environ.setdefault('QT_QPA_PLATFORM', 'offscreen')\n"
         f"os.environ.setdefault('QT_QPA_FONTDIR', {_font_folder()!r})\n",
         encoding="utf-8",
