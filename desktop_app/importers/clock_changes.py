@@ -1,5 +1,6 @@
 """Wall-clock readings placed in real time across the two days a year when the clocks change."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,12 +14,25 @@ from desktop_app.importers.stamps import to_date
 from desktop_app.importers.zones import ClockChange, clock_changes, standard_offset_s, to_instants_s
 
 _SURELY_SUMMED, _PERHAPS_SUMMED = 1.5, 1.25
+_NEAR_S = 15 * DAY_S
 
 
 def changes_in(wall_s: Floats | Integers, timezone: str) -> list[ClockChange]:
     first_s, last_s = int(wall_s.min()), int(wall_s.max())
     changes = clock_changes(first_s, last_s, timezone)
     return [change for change in changes if first_s <= change.end_s and change.begin_s <= last_s]
+
+
+def _around_changes(track: Track, timezone: str) -> Iterator[tuple[ClockChange, Integers, Track]]:
+    """Each change with the rows near it, in file order, so years of data are not scanned for each."""
+    order = np.argsort(track.starts_s, kind="stable")
+    ordered_s = track.starts_s[order]
+    for change in changes_in(ordered_s, timezone):
+        first, last = np.searchsorted(
+            ordered_s, [change.begin_s - _NEAR_S, change.begin_s + _NEAR_S]
+        )
+        rows = np.sort(order[first:last])
+        yield change, rows, track.take(rows)
 
 
 def _within(wall_s: Floats | Integers, change: ClockChange, hours_later: int = 0) -> Mask:
@@ -59,8 +73,8 @@ def keeps_standard_time(tracks: list[Track], timezone: str, findings: Findings) 
     signs = [
         (sign, change)
         for track in tracks
-        for change in changes_in(track.starts_s, timezone)
-        if (sign := _sign(track, change))
+        for change, _, near in _around_changes(track, timezone)
+        if (sign := _sign(near, change))
     ]
     seen = {sign for sign, _ in signs}
     is_said = any(track.series.zone and track.series.zone.says_standard for track in tracks)
@@ -126,16 +140,15 @@ def _swelling(track: Track, change: ClockChange) -> float:
 def summed_hours(track: Track, timezone: str, findings: Findings) -> list[ClockChange]:
     """The repeated hours that are written once, holding the energy of both."""
     summed = []
-    for change in changes_in(track.starts_s, timezone):
-        during = _within(track.starts_s, change)
-        if change.skips or not during.any() or _repeats(track, change).any():
+    for change, _, near in _around_changes(track, timezone):
+        during = _within(near.starts_s, change)
+        if change.skips or not during.any() or _repeats(near, change).any():
             continue
-        nearby = ~during & (np.abs(track.starts_s - change.begin_s) < 15 * DAY_S)
-        highest, usual = track.energy[during].max(), track.energy[nearby].max(initial=0)
+        highest, usual = near.energy[during].max(), near.energy[~during].max(initial=0)
         # Chargers start and stop, so the hours on either side may say nothing of this one.
         stands_out = highest >= _PERHAPS_SUMMED * usual > 0
         least = _PERHAPS_SUMMED if highest > usual else _SURELY_SUMMED
-        if stands_out or _swelling(track, change) >= least:
+        if stands_out or _swelling(near, change) >= least:
             summed.append(change)
             findings.warn(
                 "repeated_hour_summed",
@@ -188,27 +201,23 @@ def localized(track: Track, timezone: str, summed: list[ClockChange], findings: 
     starts_s, energy = to_instants_s(wall_s, timezone), track.energy.copy()
     lengths_s = track.lengths_s.copy()
     keep, again = np.ones(len(wall_s), bool), np.zeros(len(wall_s), bool)
-    for change in changes_in(wall_s, timezone):
+    for change, near_rows, near in _around_changes(track, timezone):
         findings.tick()
-        during = _within(wall_s, change)
-        lengths_s[
-            (wall_s < change.begin_s)
-            & (wall_s + lengths_s >= change.end_s)
-            & change.skips
-            & (lengths_s > 3600)
-        ] -= change.length_s
+        near_s = near.starts_s
+        rows = near_rows[_within(near_s, change)]
         if change.skips:
-            rows = np.flatnonzero(during)
-            taken = wall_s[_within(wall_s, change, -1) | _within(wall_s, change, 1)]
+            spans_it = (near_s < change.begin_s) & (near_s + near.lengths_s >= change.end_s)
+            lengths_s[near_rows[spans_it & (near.lengths_s > 3600)]] -= change.length_s
+            taken = near_s[_within(near_s, change, -1) | _within(near_s, change, 1)]
             later_taken = np.isin(wall_s[rows] + change.length_s, taken)
             earlier_taken = np.isin(wall_s[rows] - change.length_s, taken)
             starts_s[rows[later_taken]] -= change.length_s
             keep[rows[later_taken & earlier_taken]] = False
         elif change in summed:
-            energy[during] /= 2
-            again |= during
+            energy[rows] /= 2
+            again[rows] = True
         else:
-            starts_s[_repeats(track, change)] += change.length_s
+            starts_s[near_rows[_repeats(near, change)]] += change.length_s
     if not (track.series.meaning.unit or "h").endswith("h"):
         energy *= lengths_s / track.lengths_s  # Power from 1:45 to 3:00 lasted 15 minutes.
     findings.leave_out(
