@@ -9,12 +9,13 @@ from itertools import product
 from desktop_app.core import words
 from desktop_app.core.amounts import NO_MONEY, ZERO
 from desktop_app.core.billing import price
+from desktop_app.core.blocks import inside_block as inside_block
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.options import Settings
 from desktop_app.core.periods import ONE_DAY, add_months
 from desktop_app.core.prices import PricePath, Situation, depends_on, resolve
 from desktop_app.core.quantities import ALL_HOURS, Measured, PeriodUsage, Reading, Span
-from desktop_app.core.rules import SUPPLY_SECTION, LoadFactorBlocks
+from desktop_app.core.rules import SUPPLY_SECTION
 from desktop_app.core.standard_options import LOAD_FACTOR
 from desktop_app.core.tariff import PrintedTotal, Tariff, Version
 from desktop_app.core.usage import PaperBills
@@ -76,11 +77,6 @@ def prove(tariff: Tariff) -> Iterator[Proof]:
 def _unprinted_prices(tariff: Tariff) -> dict[str, str]:
     """Zero for each price the user would be asked for, since no printed total includes one."""
     return {option.key: "0" for option in tariff.options if option.unit.startswith("$/")}
-
-
-def inside_block(blocks: LoadFactorBlocks, position: int) -> Decimal:
-    edges = [ZERO, *blocks.limits_percent, Decimal(100)]
-    return (edges[position] + edges[position + 1]) / 2
 
 
 def _per_unit(

@@ -8,6 +8,7 @@ from desktop_app.core import words
 from desktop_app.core.amounts import NO_MONEY, ONE, ZERO, to_cents
 from desktop_app.core.bill import Line, priced_line, total_of
 from desktop_app.core.charges import BillBasis
+from desktop_app.core.options import OptionError, Settings
 from desktop_app.core.prices import resolve
 from desktop_app.core.rules import CREDITS_SECTION, OTHER_SECTION, Discount, Minimum
 
@@ -95,10 +96,18 @@ def _percent(bill: BillBasis, rule: Discount, first_day: date) -> tuple[Decimal,
         return rule.percent, ""
     start = bill.usage.start
     before_anniversary = (start.month, start.day) < (first_day.month, first_day.day)
-    year = int(bill.prices.settings.number(rule.year_option) or 1)
+    year = _first_year(bill.prices.settings, rule.year_option)
     year += start.year - first_day.year - before_anniversary
     percent = rule.percent_by_year[year - 1] if year <= len(rule.percent_by_year) else ZERO
     return percent, f", in year {year} of the credit"
+
+
+def _first_year(settings: Settings, key: str) -> int:
+    if (year := settings.number(key)) is None:
+        return 1
+    if year < 1 or year % 1:
+        raise OptionError(settings.options[key], f"{year} is not a year. Give 1, 2 and so on.")
+    return int(year)
 
 
 def users_lines(bill: BillBasis, above: list[Line]) -> list[Line]:

@@ -9,14 +9,17 @@ from desktop_app.core.bill import Bill, Result
 from desktop_app.core.blocks import BILLS_IN_REVIEW, average_load_factor, block_position
 from desktop_app.core.eligibility import obstacles, unchecked_limits
 from desktop_app.core.notices import Notice
+from desktop_app.core.option_notices import option_notices
 from desktop_app.core.periods import ONE_DAY, add_months
-from desktop_app.core.quantities import charges_in_use, demands_in_use
+from desktop_app.core.quantities import credits_exports, demands_in_use
 from desktop_app.core.standard_options import LOAD_FACTOR, POWER_FACTOR, SALES_TAX
+from desktop_app.core.system_peak import system_peak_notices
 from desktop_app.core.tariff import Note, Tariff, Version
 
 
 def pricing_notices(result: Result) -> Iterator[Notice]:
     yield from _eligibility(result)
+    yield from option_notices(result)
     if result.delivery_only and any(bill.total_of_kind("supply") for bill in result.bills):
         message = (
             "Some bills are delivery only, since the rate has no supply price for their dates."
@@ -85,8 +88,7 @@ def _blocks(result: Result) -> Iterator[Notice]:
 def _demands(result: Result) -> Iterator[Notice]:
     tariff, settings = result.estimate.tariff, result.settings
     for key, demand in demands_in_use(tariff, settings).items():
-        uses_kva = demand.unit == "kVA" or demand.kva_share
-        if uses_kva and any(key not in bill.usage.kva for bill in result.bills):
+        if demand.uses_kva and any(key not in bill.usage.kva for bill in result.bills):
             yield Notice(
                 "kva_estimated",
                 "info",
@@ -100,26 +102,8 @@ def _demands(result: Result) -> Iterator[Notice]:
                 f"This rate looks back at the demands of {demand.ratchet.bills} earlier bills. "
                 "None from before this usage are counted, so the first bills could be higher.",
             )
-        readings = [bill.usage.kw.get(key) for bill in result.bills]
-        if ranges := [r.likely_range for r in readings if r and r.likely_range]:
-            price = next(
-                (x.price for b in result.bills for x in b.lines if _is_on(x.charge, key, result)),
-                ZERO,
-            )
-            low, high = (sum(ends, ZERO) * price for ends in zip(*ranges, strict=True))
-            yield Notice(
-                "coincident_estimated",
-                "warning",
-                "The hour of the utility’s system peak is not known for "
-                f"{words.count(len(ranges), 'bill')}, so the site’s mean load in the likely hours "
-                f"is used. From its lightest such hours to its heaviest, that charge would total "
-                f"{words.money(low, cents=False)} to {words.money(high, cents=False)}.",
-            )
-
-
-def _is_on(charge_name: str, demand_key: str, result: Result) -> bool:
-    charges = charges_in_use(result.estimate.tariff, result.settings)
-    return any(charge.name == charge_name and charge.on == demand_key for charge in charges)
+        if demand.coincident_option:
+            yield from system_peak_notices(result, key)
 
 
 def _periods(bills: tuple[Bill, ...]) -> Iterator[Notice]:
@@ -139,11 +123,7 @@ def _periods(bills: tuple[Bill, ...]) -> Iterator[Notice]:
 def _exports(result: Result) -> Iterator[Notice]:
     tariff, settings = result.estimate.tariff, result.settings
     exported = sum((bill.usage.kwh_exported for bill in result.bills), ZERO)
-    if (
-        not exported
-        or any(settings.holds(rule.when) for rule in tariff.net_metering)
-        or any(charge.on == "kwh_exported" for charge in charges_in_use(tariff, settings))
-    ):
+    if not exported or credits_exports(tariff, settings):
         return
     remedy = (
         "Choose a kind of net metering in the options to credit them."
@@ -154,7 +134,7 @@ def _exports(result: Result) -> Iterator[Notice]:
     yield Notice("exports_not_credited", "warning", message)
 
 
-def published_through(tariff: Tariff, version: Version) -> date:
+def _published_through(tariff: Tariff, version: Version) -> date:
     """The book's own end date, or else the next version or a year on, whichever is first."""
     a_year_on = add_months(version.effective, 12, version.effective.day)
     later = [v.effective for v in tariff.versions if v.effective > version.effective]
@@ -172,7 +152,7 @@ def _price_dates(result: Result) -> Iterator[Notice]:
     for bill in result.bills:
         for span in bill.usage.spans:
             version = tariff.version_on(held or span.first)
-            if span.first < version.effective or span.last > published_through(tariff, version):
+            if span.first < version.effective or span.last > _published_through(tariff, version):
                 outside += 1
                 break
     if outside:

@@ -19,6 +19,12 @@ def block_position(rule: LoadFactorBlocks, load_factor: Decimal) -> int:
     return find(rule.limits_percent, load_factor * 100)
 
 
+def inside_block(rule: LoadFactorBlocks, position: int) -> Decimal:
+    """A load factor in the middle of the block, in percent."""
+    edges = (ZERO, *rule.limits_percent, Decimal(100))
+    return (edges[position] + edges[position + 1]) / 2
+
+
 def block_range(rule: LoadFactorBlocks, position: int) -> str:
     """The load factors a block covers, in words."""
     limits = [f"{words.number(limit)}%" for limit in rule.limits_percent]

@@ -48,7 +48,7 @@ def _plain(name: str) -> str:
 def _listed_fixture(tariff: Tariff, entry: FixtureCount) -> Charge | None:
     """The book's fixture of this name. A rate that prices none accepts any name."""
     fixtures = {_plain(fixture.name): fixture for fixture in tariff.fixtures()}
-    if _plain(entry.fixture) in fixtures or not any(f.price for f in fixtures.values()):
+    if _plain(entry.fixture) in fixtures or not tariff.prices_fixtures:
         return fixtures.get(_plain(entry.fixture))
     near = get_close_matches(_plain(entry.fixture), fixtures, n=3, cutoff=0)
     suggestions = words.listed([f'"{fixtures[name].name}"' for name in near], "or")

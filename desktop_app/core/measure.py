@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from numpy.typing import NDArray
 
+from desktop_app.core import words
 from desktop_app.core.amounts import ZERO, measured_quantity
 from desktop_app.core.clock import midnight_s
 from desktop_app.core.errors import InputError
@@ -41,6 +42,7 @@ from desktop_app.core.rules import Demand
 from desktop_app.core.tariff import Tariff
 
 _NOT_COUNTED = -1.0
+_ABSURD_READING = 1e9
 _ANY_HOUR = Demand(label="Highest 15-minute use")
 
 
@@ -91,7 +93,7 @@ def measure_load(estimate: Estimate, given: Load, settings: Settings) -> Measure
     kva = {
         key: _kva_readings(local, tariff, demand, periods)
         for key, demand in demands.items()
-        if (demand.unit == "kVA" or demand.kva_share) and _has_kva(local)
+        if demand.uses_kva and _has_kva(local)
     }
     energy = _Energy(load, grid, tariff)
     data_start_s, data_end_s = local.start_s, int(local.last_end.timestamp())
@@ -132,6 +134,13 @@ def _check_usable(load: Load, tariff: Tariff, settings: Settings, has_demand: bo
     name = load.name or "The usage"
     if np.isnan(load.kwh).all():
         raise InputError(f"{name} has no readings. Choose a file that has some.")
+    for values in load.channels().values():
+        if (absurd := np.abs(values) >= _ABSURD_READING).any():
+            when = words.moment(load.local_time(int(load.edges_s()[absurd.argmax()])))
+            raise InputError(
+                f"{name} has a reading of {values[absurd][0]:.3g} at {when}, which no meter could "
+                "take. Correct or delete it."
+            )
     if not load.is_daily:
         return
     lacking = []
@@ -198,7 +207,7 @@ def _power(load: Load, energy: Readings, counted: NDArray[np.bool_] | None = Non
 
 
 def _demand_hours(load: Load, tariff: Tariff, demand: Demand) -> NDArray[np.bool_] | None:
-    hours = demand.hours + tuple(w for key in demand.periods for w in tariff.periods[key].hours)
+    hours = tariff.hours_of(demand)
     return within(grid_of(load), tariff, hours) if hours else None
 
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import datetime
 from decimal import Decimal
 from difflib import get_close_matches
 from typing import Literal
@@ -17,7 +16,9 @@ _YES_NO = {
     **dict.fromkeys(("false", "no", "off", "0"), "false"),
 }
 _NUMBER = re.compile(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)?(\.\d*)?")
-_HOUR_FORMATS = ("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M", "%m/%d/%Y %H:%M", "%m/%d/%Y %I %p")
+_DAY_AND_HOUR = re.compile(r"([\d/-]+)(?:t|\s+at\s+|\s+)(\d\d?)((?::00){0,2})\s*(?:([ap])\.?m\.?)?")
+# 1,200 is one figure, where 410,385 is more likely two. Beside spaces, any such comma is suspect.
+_THOUSANDS = re.compile(r"(?<![\d.])\d,\d{3}\b|\d,\d{3}\b.*[\s;]|[\s;].*\d,\d{3}\b")
 
 
 class Option(Model):
@@ -78,13 +79,12 @@ def _number(option: Option, text: str) -> str:
 
 
 def _hour(text: str) -> str:
-    for pattern in _HOUR_FORMATS:
-        try:
-            hour = datetime.strptime(text.strip(), pattern)
-        except ValueError:
-            continue
-        if hour.minute == 0:
-            return hour.isoformat(" ", "minutes")
+    if found := _DAY_AND_HOUR.fullmatch(text.strip().lower()):
+        day, hour, minutes, half = words.parse_day(found[1]), int(found[2]), found[3], found[4]
+        if half and 1 <= hour <= 12:
+            return f"{day} {hour % 12 + 12 * (half == 'p'):02d}:00"
+        if not half and minutes and hour < 24:
+            return f"{day} {hour:02d}:00"
     raise ValueError(f'"{text.strip()}" is not the start of an hour. Write 1/17/2025 5 PM.')
 
 
@@ -100,7 +100,7 @@ def _normalize(option: Option, text: str) -> str:
     if option.type == "hours":
         return ", ".join(_hour(item) for item in re.split("[,;]", text) if item.strip())
     if option.type == "numbers":
-        if re.search(r"\d,\d{3}\b", text) and re.search(r"[\s;]", text):
+        if _THOUSANDS.search(text):
             raise ValueError("Leave out thousands separators: write 1200, 950.")
         return ", ".join(_number(option, item) for item in re.split(r"[,;\s]+", text) if item)
     return _number(option, text)

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 from desktop_app.core import words
 from desktop_app.core.amounts import ZERO, apportion, to_quantity
-from desktop_app.core.clock import midnight_s
 from desktop_app.core.errors import InputError
 from desktop_app.core.notices import Notice
 from desktop_app.core.options import Settings
-from desktop_app.core.periods import ONE_DAY, price_spans
+from desktop_app.core.periods import ONE_DAY, hours_in, price_spans
 from desktop_app.core.quantities import (
     ALL_HOURS,
     Measured,
     PeriodUsage,
     Reading,
     Span,
+    credits_exports,
     demands_in_use,
     needs_highest_kw,
     prices_by_time_of_use,
@@ -65,7 +65,7 @@ def needed_figures(tariff: Tariff, settings: Settings) -> list[Figure]:
             required[demand_figure("kva", key, demand)] = False
     if not (tariff.periods and all(f"kw:{key}" in required for key in tariff.periods)):
         required.setdefault("kw", needs_highest_kw(tariff))
-    if any(settings.holds(rule.when) for rule in tariff.net_metering):
+    if credits_exports(tariff, settings):
         required |= {f"kwh_exported{suffix}": False for suffix in hours or [""]}
     return [Figure(key, needed) for key, needed in required.items()]
 
@@ -75,7 +75,8 @@ def measure_paper_bills(tariff: Tariff, paper: PaperBills, settings: Settings) -
         raise InputError("There are no bills yet. Type in at least one.")
     by_time = prices_by_time_of_use(tariff, settings)
     demands = demands_in_use(tariff, settings)
-    usages = tuple(_usage(bill, tariff, demands, by_time) for bill in paper.bills)
+    credited = credits_exports(tariff, settings)
+    usages = tuple(_usage(bill, tariff, demands, by_time, credited) for bill in paper.bills)
     notices = [
         Notice(
             "missing_bills",
@@ -133,15 +134,14 @@ def typed_period(
     weights = [Decimal((span.last - span.first).days + 1) for span in spans]
     taken = {key: apportion(total, weights) for key, total in kwh.items()}
     sent = {key: apportion(kwh_exported.get(key, ZERO), weights) for key in kwh}
-    seconds = midnight_s(end + ONE_DAY, tariff.timezone) - midnight_s(start, tariff.timezone)
-    return Decimal(seconds) / 3600, tuple(
+    return hours_in(start, end, tariff.timezone), tuple(
         Span(span.first, span.last, {k: taken[k][n] for k in kwh}, {k: sent[k][n] for k in kwh})
         for n, span in enumerate(spans)
     )
 
 
 def _usage(
-    bill: PaperBill, tariff: Tariff, demands: Mapping[str, Demand], by_time: bool
+    bill: PaperBill, tariff: Tariff, demands: Mapping[str, Demand], by_time: bool, credited: bool
 ) -> PeriodUsage:
     figures = {key: to_quantity(value) for key, value in bill.figures.items()}
     if tariff.periods and all(f"kw:{key}" in figures for key in tariff.periods):
@@ -149,7 +149,8 @@ def _usage(
     periods = list(tariff.periods) if by_time else []
     kwh = _energy(bill, figures, "kwh", periods)
     has_exports = any(key.startswith("kwh_exported") and figures[key] for key in figures)
-    exported = _energy(bill, figures, "kwh_exported", periods) if has_exports else {}
+    export_periods = periods if credited else []
+    exported = _energy(bill, figures, "kwh_exported", export_periods) if has_exports else {}
     kw, kva = _demands(figures, demands, "kw"), _demands(figures, demands, "kva")
     lacking = [
         demand_figure(demand.unit.lower(), key, demand)
@@ -197,7 +198,9 @@ def _energy(
         key.removeprefix(prefix): kwh for key, kwh in figures.items() if key.startswith(prefix)
     }
     if not periods:
-        if unit not in figures and not parts:
+        # Use in one period alone is not the whole, though exports may all fall in one.
+        fewest_parts = 2 if unit == "kwh" else 1
+        if unit not in figures and len(parts) < fewest_parts:
             raise _missing(bill, [unit])
         return {ALL_HOURS: figures.get(unit, sum(parts.values(), ZERO))}
     absent = [key for key in periods if key not in parts]

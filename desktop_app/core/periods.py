@@ -3,10 +3,12 @@
 from calendar import monthrange
 from collections.abc import Iterator
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from desktop_app.core.clock import midnight_s
 from desktop_app.core.errors import InputError
 from desktop_app.core.tariff import Tariff
 
@@ -27,6 +29,11 @@ def add_months(day: date, months: int, day_of_month: int = 1) -> date:
     year, month_index = divmod(day.year * 12 + day.month - 1 + months, 12)
     last_day = monthrange(year, month_index + 1)[1] if day_of_month > 28 else 28
     return date(year, month_index + 1, min(day_of_month, last_day))
+
+
+def hours_in(first: date, last: date, timezone: str) -> Decimal:
+    """The real hours in these days, clock changes included."""
+    return Decimal(midnight_s(last + ONE_DAY, timezone) - midnight_s(first, timezone)) / 3600
 
 
 def monthly_dates(first: date, last: date, day_of_month: int = 1) -> Iterator[date]:

@@ -106,6 +106,12 @@ def prices_by_time_of_use(tariff: Tariff, settings: Settings) -> bool:
     return any(charge.periods or charge.varies("by_period") for charge in charges)
 
 
+def credits_exports(tariff: Tariff, settings: Settings) -> bool:
+    return any(settings.holds(rule.when) for rule in tariff.net_metering) or any(
+        charge.on == "kwh_exported" for charge in charges_in_use(tariff, settings)
+    )
+
+
 def needs_highest_kw(tariff: Tariff) -> bool:
     """Whether prices depend on the highest kW at any hour, apart from demand charges."""
     charges = (charge for version in tariff.versions for charge in version.charges)

@@ -58,6 +58,10 @@ class Demand(Model):
     step: Amount = Decimal(0)
     """Rounded down to a multiple of this."""
 
+    @property
+    def uses_kva(self) -> bool:
+        return self.unit == "kVA" or self.kva_share is not None
+
 
 class Tier(Model):
     up_to: Amount | None = None

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from desktop_app.core import standard_options as standard
-from desktop_app.core.hours import Holiday, Period, ShiftedWeeks
+from desktop_app.core.hours import Holiday, Period, ShiftedWeeks, Window
 from desktop_app.core.notices import Severity
 from desktop_app.core.options import Option, Settings, settle
 from desktop_app.core.prices import Price
@@ -30,7 +30,7 @@ Identifier = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]*$", max_length=10
 
 
 class Limit(Model):
-    """A bound on the load. Averages and the highest are taken over full bills."""
+    """A bound on the load. Averages are taken over full bills, and the highest over all."""
 
     on: Literal["highest_kw", "average_kw", "average_kwh"]
     at_least: Amount | None = None
@@ -155,12 +155,20 @@ class Tariff(Model):
     def season_of(self, month: int) -> str:
         return next((name for name, months in self.seasons.items() if month in months), "")
 
+    def hours_of(self, demand: Demand) -> tuple[Window, ...]:
+        """When a demand is measured. Empty for all hours."""
+        return demand.hours + tuple(w for key in demand.periods for w in self.periods[key].hours)
+
     def fixtures(self) -> list[Charge]:
         return [charge for charge in self.versions[-1].charges if charge.on == "fixture"]
 
+    @property
+    def prices_fixtures(self) -> bool:
+        return any(fixture.price for fixture in self.fixtures())
+
     def all_options(self) -> tuple[Option, ...]:
         """Its own options, the engine's that apply to it, and its conditions."""
-        uses_kva = any(d.unit == "kVA" or d.kva_share for d in self.demands.values())
+        uses_kva = any(demand.uses_kva for demand in self.demands.values())
         offered = (
             standard.LOAD_FACTOR if self.load_factor_blocks else None,
             None if self.includes_supply else standard.SUPPLY_PRICE,

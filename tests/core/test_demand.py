@@ -5,7 +5,8 @@ from decimal import Decimal as D
 
 import pytest
 
-from tests.builders import bills_for, line, notice, one_bill, paper, steady
+from desktop_app.core.errors import InputError
+from tests.builders import bills_for, line, notice, one_bill, own_rate, paper, steady
 
 JANUARY = ("2024-01-01", "2024-02-01")
 NO_KWH = {"kwh:off_peak": 0, "kwh:mid_peak": 0, "kwh:critical_peak": 0}
@@ -155,9 +156,38 @@ def test_unknown_system_peak_uses_the_mean_and_shows_the_range():
     assert "$0 to $2,304" in notice(result, "coincident_estimated")  # 88 × 26.18
 
 
+def test_the_range_follows_a_price_change_within_the_bill():
+    tariff = own_rate(
+        """
+options: [{key: peaks, label: Peaks, type: hours}]
+demands:
+  system: {label: System, minutes: 60, hours: [{times: 17:00-18:00}], coincident_option: peaks}
+versions:
+  - {effective: 2024-01-01, source: A, charges: [{name: Peak, on: system, price: 10}]}
+  - {effective: 2024-04-16, source: B, charges: [{name: Peak, on: system, price: 30}]}
+"""
+    )
+    load = steady("2024-04-01", "2024-05-01", 5, at={"2024-04-03 17:00": 50}, minutes=60)
+    # Half of April at $10 and half at $30 is $20 a kW, on 5 kW and on 50 kW.
+    assert "$100 to $1,000" in notice(bills_for(load, tariff), "coincident_estimated")
+
+
+def test_a_system_peak_hour_that_no_bill_uses_is_named():
+    hours = "1/17/2024 5 PM, 1/18/2025 5 PM"
+    options = {"transmission": "coincident", "system_peak_hours": hours}
+    result = bills_for(steady(*JANUARY, 10), "versant-medium-power-secondary", **options)
+    assert notice(result, "system_peak_unused").endswith("not used: 5 PM on Sat, Jan 18, 2025.")
+
+
 @pytest.mark.parametrize(("start", "billed"), [("2024-12-01", 400), ("2025-01-01", 10)])
 def test_the_ratchet_ages_across_missing_bills(start, billed):
     later = {"start": start, "end": start[:8] + "31", "kw:peak": 10}
     usage = paper({**NO_KWH, "kw:peak": 500}, NO_KWH | later)
     bills = bills_for(usage, "liberty-ev-l", prior_demands="500").bills
     assert line(bills[1], "Demand charge").quantity == billed
+
+
+def test_a_reading_that_no_meter_could_take_is_refused():
+    load = steady(*JANUARY, at={"2024-01-17 17:00": 4e30})
+    with pytest.raises(InputError, match=r"reading of 1e\+30 at 5 PM on Wed, Jan 17, 2024"):
+        bills_for(load, "ui-gs-evse")

@@ -85,3 +85,17 @@ def test_lights_and_meters_need_their_own_kind_of_rate():
         bills_for(lights(("HPS 4,000", 1)), "liberty-ev")
     with pytest.raises(InputError, match="priced by the fixture"):
         bills_for(paper({"kwh": 1}), "liberty-m")
+
+
+def test_one_periods_kwh_is_not_taken_for_the_whole():
+    with pytest.raises(InputError, match="needs kWh"):
+        bills_for(paper({"kwh:peak": 400}), "versant-business-eco")
+    both = one_bill(paper({"kwh:peak": 400, "kwh:off_peak": 600}), "versant-business-eco")
+    assert both.total == D("23.11") + 1000 * D("0.13403")
+
+
+def test_exports_that_earn_nothing_need_no_time_of_use():
+    figures = {"kwh:peak": 0, "kwh:shoulder": 0, "kwh:off_peak": 1000, "kwh_exported": 300}
+    result = bills_for(paper(figures), "versant-home-eco")
+    assert result.total == D("17.11") + 1000 * D("0.09098")
+    assert "300 kWh sent to the grid earn no credit" in notice(result, "exports_not_credited")
