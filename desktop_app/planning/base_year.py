@@ -9,10 +9,9 @@ from itertools import pairwise
 from desktop_app.core import words
 from desktop_app.core.amounts import ONE, ZERO, to_quantity
 from desktop_app.core.blocks import BILLS_IN_REVIEW
-from desktop_app.core.clock import midnight_s
 from desktop_app.core.notices import Notice
 from desktop_app.core.paper import typed_period
-from desktop_app.core.periods import ONE_DAY, add_months
+from desktop_app.core.periods import ONE_DAY, add_months, hours_in
 from desktop_app.core.quantities import PeriodUsage, Reading, Span
 from desktop_app.core.tariff import Tariff
 
@@ -71,8 +70,7 @@ def _nearest_in_season(sources: Sequence[PeriodUsage], month: date) -> PeriodUsa
 
 def _stretched(tariff: Tariff, source: PeriodUsage, start: date, end: date) -> PeriodUsage:
     """The same demands and the same kWh an hour, on other dates."""
-    seconds = midnight_s(end + ONE_DAY, tariff.timezone) - midnight_s(start, tariff.timezone)
-    factor = Decimal(seconds) / 3600 / source.hours
+    factor = hours_in(start, end, tariff.timezone) / source.hours
     kwh = _times(source.kwh_by_period(), factor)
     sent = {key: sum((span.kwh_exported[key] for span in source.spans), ZERO) for key in kwh}
     hours, spans = typed_period(tariff, start, end, kwh, _times(sent, factor))

@@ -24,6 +24,13 @@ from desktop_app.planning.study import Study
 from desktop_app.planning.years import Years, first_and_settled
 
 _COMMERCIAL: tuple[Category, ...] = ("ev", "business")
+_SHOWN_BY_COMPARING = (
+    "delivery_only",
+    "coincident_estimated",
+    "short_usage",
+    "price_block_changes",
+    "price_block_will_change",
+)
 _MEANT_FOR: dict[Category, str] = {
     "ev": "It is for commercial charging.",
     "business": "It is for businesses.",
@@ -115,7 +122,10 @@ def compare_rates(
 def compare_with_options(
     estimate: Estimate, rates: Sequence[Tariff], given: Mapping[str, str], current: Tariff | None
 ) -> Comparison:
-    """Each rate with those of the options that it has. The estimate's own rate is not used."""
+    """Each rate with those of the options that it has. The estimate's own rate is not used.
+
+    It is read without the bills beside it, so it carries their warnings.
+    """
     _check_options(rates, given)
     if isinstance(estimate.usage, Load):  # Bad meter reads are an error, not a rate's reason.
         grid = grid_of(estimate.usage)
@@ -130,7 +140,19 @@ def compare_with_options(
         for e in estimates
         if OWN_METER in e.options
     )
-    return _compare(estimates, current, shared, no_progress)
+    comparison = _compare(estimates, current, shared, no_progress)
+    notices = (*comparison.notices, *_bill_warnings(comparison.offers))
+    return replace(comparison, notices=warnings_first(notices))
+
+
+def _bill_warnings(offers: Sequence[Offer]) -> Iterator[Notice]:
+    """What the eligible rates' own bills warn of, naming the rates unless it is true of all."""
+    results = [offer.result for offer in offers if offer.eligible and offer.result]
+    for notice in warnings_first(notice for result in results for notice in result.notices):
+        if notice.severity == "warning" and notice.code not in _SHOWN_BY_COMPARING:
+            names = [r.estimate.tariff.name for r in results if notice in r.notices]
+            subject = f"{words.listed(names)}: " if len(names) < len(results) else ""
+            yield replace(notice, message=subject + notice.message)
 
 
 def _check_options(rates: Sequence[Tariff], given: Mapping[str, str]) -> None:
@@ -144,7 +166,7 @@ def _check_options(rates: Sequence[Tariff], given: Mapping[str, str]) -> None:
                 problems.append(problem)
         if not candidates:
             keys = ", ".join(sorted({option.key for option in options}))
-            name = rates[0].utility_name
+            name = rates[-1].utility_name
             raise InputError(f'No rate of {name} has an option "{key}". They have: {keys}.')
         if len(problems) == len(candidates):
             raise problems[0]
@@ -220,9 +242,14 @@ def _notices(offers: Sequence[Offer]) -> Iterator[Notice]:
     elif without:
         message = "The totals are delivery only. Enter your supply price to see the whole cost."
         yield Notice("delivery_only", "warning", message)
-    for offer in [o for o in offers if o.years][:1]:
-        assert offer.years
-        yield from offer.years.notices
+    energy_only = [offer.tariff.name for offer in eligible if not offer.tariff.prices_fixtures]
+    if 0 < len(energy_only) < len(eligible):
+        message = (
+            f"The totals for {words.listed(energy_only)} are for energy only. Unlike the others, "
+            "they leave out the lights and poles themselves."
+        )
+        yield Notice("mixed_fixtures", "warning", message)
+    yield from next((offer.years.notices for offer in offers if offer.years), ())
     for offer in eligible:
         for each in (offer, *offer.alternatives):
             if notice := each.guessed_peak:

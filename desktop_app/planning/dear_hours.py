@@ -41,7 +41,7 @@ def dearness(result: Result, load: Load) -> Indexes:
 def _hours_of(tariff: Tariff, key: str, load: Load) -> Readings | None:
     """1 ÷ the demand's hours in a month where it is measured, and 0 elsewhere."""
     demand = tariff.demands[key]
-    windows = demand.hours + tuple(w for p in demand.periods for w in tariff.periods[p].hours)
+    windows = tariff.hours_of(demand)
     if demand.less or not windows:
         return None
     inside = within(grid_of(load), tariff, windows)

@@ -15,7 +15,7 @@ from desktop_app.core.eligibility import broken_limits
 from desktop_app.core.notices import Notice, warnings_first
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.core.usage import Usage
-from desktop_app.planning.base_year import Periods, base_year, scaled, years_later
+from desktop_app.planning.base_year import BaseYear, Periods, base_year, scaled, years_later
 from desktop_app.planning.ports import most_charges_per_day
 from desktop_app.planning.simulate import CROWDED, simulate
 from desktop_app.planning.site import FEWEST_CHARGES, MOST_CHARGES, Site
@@ -80,27 +80,31 @@ class Outlook:
 
 def project(study: Study, progress: Progress = no_progress) -> Outlook:
     """Bill the years one after another, so that the rate's own reviews and ratchets apply."""
-    estimate, result = study.estimate, calculate(study.estimate)
+    result = calculate(study.estimate)
     base, count = base_year_of(result), study.plan.outlook_years
     notices = [*base.notices, _growth_notice(study), _prices_notice(study)]
     sites: list[Site | None] = [study.site]
-    timeline = [*base.earlier, *base.periods]
+    grown = [base.periods]
     for later in range(1, count):
         progress(later / count)
         site, periods, said = _grown(study, base.periods, later)
         sites.append(site)
-        timeline += years_later(periods, later)
+        grown.append(periods)
         notices += [n for n in said if all(n.code != earlier.code for earlier in notices)]
-    bills = bills_for(estimate, timeline)[len(base.earlier) :]
-    years = [Year(bills[n * BILLS_IN_REVIEW :][:BILLS_IN_REVIEW]) for n in range(count)]
+    years = _billed_in_turn(study, base.earlier, grown)
     without = _building_costs(study, count)
     rows = tuple(
         OutlookYear(
-            n + 1, year, site.charges_per_day if site else None, _driver_price(site, year, cost)
+            n + 1,
+            year,
+            site.charges_per_day if site else None,
+            None if study.is_lighting else _driver_price(site, year, cost),
         )
         for n, (year, site, cost) in enumerate(zip(years, sites, without, strict=True))
     )
-    notices += [*_outgrown(study, years), _driver_notice(study)]
+    notices += _outgrown(study, years)
+    if not study.is_lighting:
+        notices.append(_driver_notice(study))
     return Outlook(
         result,
         first_and_settled(result),
@@ -111,14 +115,21 @@ def project(study: Study, progress: Progress = no_progress) -> Outlook:
     )
 
 
-def _periods_of(study: Study, usage: Usage) -> Periods:
+def _billed_in_turn(study: Study, earlier: Periods, uses: Sequence[Periods]) -> list[Year]:
+    """Each year's use is given on the first year's dates."""
+    timeline = [period for later, use in enumerate(uses) for period in years_later(use, later)]
+    bills = bills_for(study.estimate, [*earlier, *timeline])[len(earlier) :]
+    return [Year(bills[n : n + BILLS_IN_REVIEW]) for n in range(0, len(bills), BILLS_IN_REVIEW)]
+
+
+def _base_year_for(study: Study, usage: Usage) -> BaseYear:
     estimate = replace(study.estimate, usage=usage)
     measured = measure(estimate, estimate.tariff.settings(estimate.options))
-    return base_year(estimate.tariff, measured.periods).periods
+    return base_year(estimate.tariff, measured.periods)
 
 
 def _grown(study: Study, base: Periods, later: int) -> tuple[Site | None, Periods, list[Notice]]:
-    growth = (1 + study.plan.growth_percent / 100) ** later
+    growth = (1 + study.growth_percent / 100) ** later
     if (site := study.site) is None:
         energy = Decimal(f"{growth:.9f}")
         demand = energy if study.plan.growth_raises_peak else ONE
@@ -140,15 +151,14 @@ def _grown(study: Study, base: Periods, later: int) -> tuple[Site | None, Period
             f"{words.number(most, 1)} charges a day."
         )
         notices.append(Notice("ports_saturated", "warning", message))
-    return site, _periods_of(study, load), notices
+    return site, _base_year_for(study, load).periods, notices
 
 
 def _building_costs(study: Study, count: int) -> list[Decimal]:
     if study.building is None or study.site is None:
         return [ZERO] * count
-    periods = _periods_of(study, study.building)
-    bills = bills_for(study.estimate, [p for n in range(count) for p in years_later(periods, n)])
-    return [Year(bills[n * BILLS_IN_REVIEW :][:BILLS_IN_REVIEW]).total for n in range(count)]
+    base = _base_year_for(study, study.building)
+    return [year.total for year in _billed_in_turn(study, base.earlier, [base.periods] * count)]
 
 
 def _driver_price(site: Site | None, year: Year, building_cost: Decimal) -> Decimal | None:
@@ -199,7 +209,7 @@ def _outgrown(study: Study, years: Sequence[Year]) -> Iterator[Notice]:
 
 
 def _growth_notice(study: Study) -> Notice:
-    percent = study.plan.growth_percent
+    percent = study.growth_percent
     pace = f"{'grow' if percent > 0 else 'fall'} by {words.number(abs(percent))}% a year"
     if not percent:
         message = "Use is the same every year."

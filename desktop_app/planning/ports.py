@@ -56,7 +56,12 @@ class Cabinet:
         self._kw, seconds = stages(group, arrivals.kwh, arrivals.vehicle_kw)
         self._ends = seconds.cumsum(axis=1)
         self._drops = np.diff(self._kw, axis=1, append=0)
-        self._limit_kw = group.most_kw if group.is_shared else inf
+        self._limit_kw = group.most_kw
+        self._crowded_below = group.ports - group.most_kw / group.port_kw if group.is_shared else 0
+        """With this many ports free the limit is out of reach, so charges need no watching."""
+        self._unwatched: list[int] = []
+        self._stages = np.stack([self._ends, self._drops], axis=2)
+        self._stays_s: list[float] = self._ends[:, -1].tolist()
         self._events: list[tuple[float, float]] = [(inf, 0.0)]
         """Own time, and the fall in the kW wanted then; a fall of zero frees a port."""
         self._wanted_kw, self._pace = 0.0, 1.0
@@ -67,16 +72,25 @@ class Cabinet:
         own_s = self._own_s[-1] + (now_s - self._real_s[-1]) * self._pace
         self.starts[number] = own_s
         self.free -= 1
-        events, ends = self._events, self._ends[number].tolist()
-        heappush(events, (own_s + ends[-1] + _HANDOVER_S, 0.0))
-        if self._limit_kw < inf:
-            for end_s, drop_kw in zip(ends, self._drops[number].tolist(), strict=True):
-                if drop_kw:
-                    heappush(events, (own_s + end_s, drop_kw))
-                    self._wanted_kw -= drop_kw
+        events = self._events
+        heappush(events, (own_s + self._stays_s[number] + _HANDOVER_S, 0.0))
+        self._unwatched.append(number)
+        if self.free < self._crowded_below:
+            self._watch_charges(own_s)
             if self._wanted_kw > self._limit_kw:
                 self._set_pace(now_s, own_s)
         self.next_event_s = self._real_s[-1] + (events[0][0] - self._own_s[-1]) / self._pace
+
+    def _watch_charges(self, own_s: float) -> None:
+        """Count the kW of the charges still under way, and expect each fall in it."""
+        for number in self._unwatched:
+            if (start_s := self.starts[number]) + self._stays_s[number] <= own_s:
+                continue
+            for end_s, drop_kw in self._stages[number].tolist():
+                if drop_kw and start_s + end_s > own_s:
+                    heappush(self._events, (start_s + end_s, drop_kw))
+                    self._wanted_kw -= drop_kw
+        self._unwatched.clear()
 
     def run_until(self, now_s: float) -> None:
         events, real, own = self._events, self._real_s, self._own_s

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.load import Load
+from desktop_app.core.usage import Lighting
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.simulate import SIMULATED
 from desktop_app.planning.site import Site
@@ -21,3 +22,12 @@ class Study:
         """The described site, unless other usage has since taken its place."""
         simulated = any(notice.code == SIMULATED for notice in self.estimate.usage.notices)
         return self.plan.site if simulated else None
+
+    @property
+    def is_lighting(self) -> bool:
+        return isinstance(self.estimate.usage, Lighting)
+
+    @property
+    def growth_percent(self) -> float:
+        """The plan's, except that a list of lights stays as it is."""
+        return 0 if self.is_lighting else self.plan.growth_percent

@@ -9,11 +9,17 @@ from math import ceil
 
 from desktop_app.core.amounts import ONE
 from desktop_app.core.bill import Bill, PriceBlock, Result
-from desktop_app.core.billing import price
-from desktop_app.core.blocks import BILLS_IN_REVIEW, average_load_factor, block_position
+from desktop_app.core.blocks import (
+    BILLS_IN_REVIEW,
+    average_load_factor,
+    block_position,
+    inside_block,
+)
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
-from desktop_app.core.quantities import Measured, PeriodUsage, demands_in_use
+from desktop_app.core.price_list import PriceList
+from desktop_app.core.pricing import priced_bills
+from desktop_app.core.quantities import PeriodUsage, demands_in_use
 from desktop_app.core.rules import LoadFactorBlocks
 from desktop_app.core.standard_options import LOAD_FACTOR
 from desktop_app.core.summary import Summary, summarize
@@ -63,8 +69,8 @@ def at_todays_prices(estimate: Estimate) -> Estimate:
 
 def bills_for(estimate: Estimate, periods: Sequence[PeriodUsage]) -> tuple[Bill, ...]:
     """Measured periods, billed in order at today's prices."""
-    settings = estimate.tariff.settings(estimate.options)
-    return price(at_todays_prices(estimate), Measured(tuple(periods)), settings).bills
+    prices = PriceList(at_todays_prices(estimate), estimate.tariff.settings(estimate.options))
+    return priced_bills(prices, periods)[0]
 
 
 def base_year_of(result: Result) -> BaseYear:
@@ -89,7 +95,7 @@ def settled_year(estimate: Estimate, periods: Periods, block: int | None = None)
     """
     rule = estimate.tariff.load_factor_blocks
     if rule:
-        on_record = "own" if block is None else _inside(rule, block)
+        on_record = "own" if block is None else f"{inside_block(rule, block):f}"
         estimate = replace(estimate, options={**estimate.options, LOAD_FACTOR.key: on_record})
     years = _years_to_settle(estimate)
     repeated = [period for year in range(years + 1) for period in years_later(periods, year)]
@@ -102,12 +108,6 @@ def settled_year(estimate: Estimate, periods: Periods, block: int | None = None)
 
 def earned_block(rule: LoadFactorBlocks, periods: Periods) -> int:
     return block_position(rule, average_load_factor(periods))
-
-
-def _inside(rule: LoadFactorBlocks, block: int) -> str:
-    """A load factor in the middle of the block, in percent."""
-    limits = (Decimal(0), *rule.limits_percent, Decimal(100))
-    return f"{(limits[block] + limits[block + 1]) / 2:f}"
 
 
 def _years_to_settle(estimate: Estimate) -> int:

@@ -4,11 +4,21 @@ from decimal import Decimal
 import pytest
 
 from desktop_app.core.errors import CancelledError
+from desktop_app.core.usage import FixtureCount, Lighting
 from desktop_app.planning.outlook import project
 from desktop_app.planning.simulate import simulate
 from desktop_app.planning.site import ChargerGroup, Site
 from desktop_app.planning.spread import bill_spread
-from tests.planning.making import block_rate, codes, daily_load, message, rate, study, two_hours
+from tests.planning.making import (
+    block_rate,
+    book,
+    codes,
+    daily_load,
+    message,
+    rate,
+    study,
+    two_hours,
+)
 
 SITE = Site(charges_per_day=5, kwh_per_charge=20, losses_percent=20, standby_kw=0, year=2025)
 
@@ -123,3 +133,20 @@ def test_metered_usage_has_no_range_and_a_range_can_be_canceled():
     assert bill_spread(study(two_hours(), rate())) is None
     with pytest.raises(CancelledError):
         bill_spread(study(simulate(SITE), rate(), site=SITE), cancel)
+
+
+def test_lights_neither_grow_nor_charge_drivers():
+    lights = Lighting((FixtureCount("Lamp", 10, Decimal(100)),), date(2025, 1, 1))
+    outlook = project(study(lights, book("liberty-led-2"), outlook_years=2, growth_percent=10))
+    assert totals(outlook) == pytest.approx([12 * 1000 * 0.28960] * 2)
+    assert [row.driver_price for row in outlook.years] == [None, None]
+
+
+def test_the_buildings_own_bills_count_its_earlier_years_too():
+    # Two years at a load factor of 100%, so the last is in block C with or without chargers.
+    building = daily_load(dict.fromkeys(range(24), 100), days=730)
+    load, tariff = simulate(SITE, building), block_rate()
+    (row,) = project(study(load, tariff, None, building, site=SITE, outlook_years=1)).years
+    alone = 8760 * 100 * 0.10 + 12 * 100 * 20
+    added = float(row.year.total) - alone
+    assert float(row.driver_price) == pytest.approx(added / (365 * 5 * 20))

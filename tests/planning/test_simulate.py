@@ -81,6 +81,13 @@ def test_a_shared_cabinet_slows_both_vehicles_until_one_finishes():
     assert kwh == pytest.approx([10, 20, 25, 30, 30])
 
 
+def test_a_vehicle_that_charged_alone_is_slowed_by_a_later_one():
+    site = Site(groups=(ChargerGroup(ports=2, port_kw=10, shared_kw=10),))
+    # 5 kWh alone in half an hour, 10 together in the next hour, and the last 5 in half an hour.
+    _, (kwh,) = delivered(site, [0, 1800], [10, 10], [1800, 5400, 6300, 7200])
+    assert kwh == pytest.approx([5, 15, 17.5, 20])
+
+
 def test_a_driver_waits_for_the_only_port():
     site = Site(groups=(ChargerGroup(ports=1, port_kw=10),))
     service, _ = delivered(site, [0, 600], [10, 10], [0])
