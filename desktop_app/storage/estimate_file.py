@@ -7,16 +7,14 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from desktop_app import __version__
-from desktop_app.catalog.checks import faults
 from desktop_app.core.clock import check_timezone
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate
@@ -28,10 +26,12 @@ from desktop_app.core.usage import Lighting, PaperBills
 from desktop_app.files import read_bytes, write_atomically
 from desktop_app.planning.plan import Plan
 from desktop_app.storage.document import Document
+from desktop_app.storage.soundness import is_sound
 
 FORMAT_VERSION = 1
 _INDEX = "estimate.json"
 _FLOATS = "<f8"
+_COMPRESSIONS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _LARGEST_FILE_BYTES = 500_000_000
 _LARGEST_MEMBER_BYTES = 100_000_000
 _YEAR_2200_S = 7_258_118_400
@@ -100,12 +100,14 @@ def read_document(path: Path) -> Document:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             text = _member(archive, _INDEX)
-            _refuse_newer(json.loads(text), path)
-            return _document(_Index.model_validate_json(text), archive)
+            if json.loads(text)["format"] <= FORMAT_VERSION:
+                return _document(_Index.model_validate_json(text), archive)
     except (
         zipfile.BadZipFile,
         zlib.error,
+        ArithmeticError,
         EOFError,
+        InputError,
         KeyError,
         OSError,
         RuntimeError,
@@ -116,18 +118,15 @@ def read_document(path: Path) -> Document:
             f"{path.name} is damaged, or is not a ChargeBill estimate. It was left as it is. "
             "Try a backup, or ask for it to be sent again."
         ) from None
-
-
-def _refuse_newer(index: Mapping[str, Any], path: Path) -> None:
-    if index["format"] > FORMAT_VERSION:
-        raise InputError(
-            f"{path.name} was saved by a newer ChargeBill. Update ChargeBill to open it; "
-            "the file was left as it is."
-        )
+    raise InputError(
+        f"{path.name} was saved by a newer ChargeBill. Update ChargeBill to open it; "
+        "the file was left as it is."
+    )
 
 
 def _member(archive: zipfile.ZipFile, name: str) -> bytes:
-    if archive.getinfo(name).file_size > _LARGEST_MEMBER_BYTES:
+    info = archive.getinfo(name)
+    if info.file_size > _LARGEST_MEMBER_BYTES or info.compress_type not in _COMPRESSIONS:
         raise ValueError(name)
     with archive.open(name) as member:
         return member.read(_LARGEST_MEMBER_BYTES)
@@ -147,8 +146,6 @@ def _load(stored: _StoredLoad | None, key: str, archive: zipfile.ZipFile) -> Loa
         channel: np.frombuffer(_member(archive, f"{key}/{channel}"), _FLOATS).astype(np.float64)
         for channel in stored.channels
     }
-    if len({len(values) for values in channels.values()}) != 1 or np.isinf(channels["kwh"]).any():
-        raise ValueError(key)
     return Load(
         stored.start_s,
         stored.interval_minutes,
@@ -165,7 +162,7 @@ def _load(stored: _StoredLoad | None, key: str, archive: zipfile.ZipFile) -> Loa
 
 def _document(index: _Index, archive: zipfile.ZipFile) -> Document:
     usage = _load(index.load, "load", archive) or index.paper_bills or index.lighting
-    if usage is None or faults(index.tariff):
+    if usage is None:
         raise ValueError(_INDEX)
     estimate = Estimate(
         usage,
@@ -176,4 +173,7 @@ def _document(index: _Index, archive: zipfile.ZipFile) -> Document:
         index.prices_on,
         index.site_name,
     )
-    return Document(estimate, index.plan, _load(index.building_load, "building_load", archive))
+    document = Document(estimate, index.plan, _load(index.building_load, "building_load", archive))
+    if not is_sound(document):
+        raise ValueError(_INDEX)
+    return document

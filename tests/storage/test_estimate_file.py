@@ -19,6 +19,9 @@ from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
 from desktop_app.core.usage import FixtureCount, Lighting
+from desktop_app.planning.plan import Plan
+from desktop_app.planning.simulate import simulate
+from desktop_app.planning.site import Site
 from desktop_app.storage.document import Document
 from desktop_app.storage.estimate_file import document_bytes, read_document, save_document
 from tests.builders import paper, rate, steady
@@ -96,6 +99,12 @@ def rewrite(path, change):
             archive.writestr(name, content)
 
 
+def first_reading(member, value):
+    return lambda _, members: members.update(
+        {member: np.array([value], "<f8").tobytes() + members[member][8:]}
+    )
+
+
 def test_a_newer_file_asks_for_an_update(saved):
     rewrite(saved, lambda index, _: index.update(format=2, novelty=1))
     with pytest.raises(InputError, match=r"site\.chargebill was saved by a newer ChargeBill"):
@@ -111,6 +120,11 @@ def test_a_newer_file_asks_for_an_update(saved):
         lambda path: rewrite(path, lambda index, _: index.update(load=None)),
         lambda path: rewrite(path, lambda index, _: index["tariff"].update(demands={})),
         lambda path: rewrite(path, lambda _, members: members.update({"load/kvarh": b"12345678"})),
+        lambda path: rewrite(path, lambda index, _: index["load"].update(timezone="Mars")),
+        lambda path: rewrite(path, lambda index, _: index["load"].update(interval_minutes=90)),
+        lambda path: rewrite(path, lambda index, _: index.update(read_dates=["9999-12-31"])),
+        lambda path: rewrite(path, first_reading("load/kwh", -5)),
+        lambda path: rewrite(path, first_reading("load/kvarh", np.inf)),
     ],
 )
 def test_a_damaged_file_is_refused_and_left_alone(saved, damage):
@@ -119,6 +133,36 @@ def test_a_damaged_file_is_refused_and_left_alone(saved, damage):
     with pytest.raises(InputError, match=r"site\.chargebill is damaged"):
         read_document(saved)
     assert saved.read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    "usage",
+    [
+        paper({"kwh": -1}),
+        paper({"kwh": "1e40"}),
+        paper({"kwh": 1, "end": "2023-12-01"}),
+        paper({"kwh": 1, "end": "9999-12-31"}),
+        paper({"kwh": 1}, {"kwh": 1, "start": "2024-01-31"}),
+        Lighting((FixtureCount("Lamp", -1),), date(2024, 1, 1)),
+        Lighting((FixtureCount("Lamp", 1),), date(2024, 1, 1), months=0),
+        Lighting((FixtureCount("Lamp", 1),), date(9999, 1, 1)),
+    ],
+)
+def test_impossible_typed_usage_is_damage(usage, tmp_path):
+    save_document(Document(Estimate(usage, rate("liberty-m"))), tmp_path / "a.chargebill")
+    with pytest.raises(InputError, match="is damaged"):
+        read_document(tmp_path / "a.chargebill")
+
+
+def test_a_building_must_span_the_site_that_was_added_to_it(tmp_path):
+    building, path = steady("2024-01-01", "2024-01-08", 3, minutes=60), tmp_path / "a.chargebill"
+    estimate = Estimate(simulate(Site(), building), rate("unitil-gd-2"))
+    save_document(Document(estimate, Plan(site=Site()), building), path)
+    assert read_document(path).building_load.total_kwh == 7 * 24 * 3
+    shorter = replace(building, kwh=building.kwh[1:])
+    save_document(Document(estimate, Plan(site=Site()), shorter), path)
+    with pytest.raises(InputError, match="is damaged"):
+        read_document(path)
 
 
 def test_a_full_disk_keeps_the_old_file(document, saved, monkeypatch):
