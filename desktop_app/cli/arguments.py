@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import TypeAlias
 
-from desktop_app.catalog.lookup import load_tariff, parse_holidays
+from desktop_app.catalog.lookup import is_openei_file, load_tariff, parse_holidays
 from desktop_app.core import words
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate
@@ -17,6 +17,7 @@ from desktop_app.core.usage import Usage
 from desktop_app.files import write_atomically
 from desktop_app.importers import CHOICES, Imported, ReadOptions, read_files
 from desktop_app.importers.options import flag
+from desktop_app.storage import ESTIMATE_SUFFIX
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -90,13 +91,28 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
     return options
 
 
+def read_usage_files(files: Sequence[Path], options: ReadOptions) -> Imported:
+    """Joined into one history."""
+    for file in files:
+        if file.suffix.lower() == ESTIMATE_SUFFIX:
+            raise InputError(
+                f"{file.name} is a saved estimate, not a usage file. Open it in the window, or "
+                "give it alone to `chargebill bill`."
+            )
+    return read_files(files, options)
+
+
 def read_given_files(arguments: argparse.Namespace) -> Imported:
-    """`arguments.files`, joined into one history."""
-    return read_files(arguments.files, read_options(arguments))
+    return read_usage_files(arguments.files, read_options(arguments))
 
 
 def given_tariff(arguments: argparse.Namespace) -> Tariff:
     holidays = parse_holidays(arguments.holidays)
+    if holidays and not is_openei_file(Path(arguments.tariff)):
+        raise InputError(
+            f"--holidays is only for an OpenEI record; {arguments.tariff} lists its own. "
+            "Leave it out."
+        )
     return load_tariff(arguments.tariff, timezone=arguments.timezone, holidays=holidays)
 
 

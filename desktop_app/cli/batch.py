@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from datetime import date
 from pathlib import Path
 
 from desktop_app.cli import arguments as flags
@@ -10,7 +11,6 @@ from desktop_app.core.bill import Result
 from desktop_app.core.billing import calculate
 from desktop_app.core.errors import InputError
 from desktop_app.core.summary import summarize
-from desktop_app.importers import read_files
 from desktop_app.reports.json_report import notices_json
 from desktop_app.reports.text import text_table
 
@@ -34,10 +34,11 @@ def run(arguments: argparse.Namespace) -> int:
     files = [file for given in arguments.files for file in _expanded(given)]
     json_rows: list[dict[str, object]] = []
     text_rows, failures = [], 0
+    effective: set[date] = set()
     for number, file in enumerate(files, 1):
         print(f"[{number}/{len(files)}] {file}", file=sys.stderr)
         try:
-            usage = read_files([file], options).usage
+            usage = flags.read_usage_files([file], options).usage
             result = calculate(flags.given_estimate(usage, tariff, arguments))
         except InputError as error:
             print(f"chargebill: {error}", file=sys.stderr)
@@ -45,13 +46,15 @@ def run(arguments: argparse.Namespace) -> int:
             text_rows.append([file.name, *[""] * 5, "not billed", ""])
             failures += 1
             continue
+        effective.update(version.effective for version in result.versions)
         json_rows.append(_json_row(file, result))
         text_rows.append(_text_row(file, result))
     if arguments.json:
         flags.print_json(json_rows)
     else:
-        dates = words.listed([words.day(version.effective) for version in tariff.versions])
-        print(f"{tariff.name}, {tariff.utility_name}. Prices of {dates}.\n")
+        dates = words.listed([words.day(day) for day in sorted(effective)])
+        prices = f" Prices of {dates}." if dates else ""
+        print(f"{tariff.name}, {tariff.utility_name}.{prices}\n")
         print(text_table(_HEADERS, text_rows))
         print("\n`chargebill bill FILE` or --json gives each site's warnings in full.")
     return 1 if failures else 0

@@ -45,7 +45,9 @@ def add_parser(commands: flags.Commands) -> None:
     add("charges_per_day", float, "N", "for the whole site, on average", required=True)
     add("kwh_per_charge", float, "N", "the mean that reaches a vehicle")
     add("shared_kw", float, "KW", "the most that all the ports deliver together")
-    parser.add_argument("--kind", choices=KINDS, help="by default, judged from the port power")
+    parser.add_argument(
+        "--kind", type=str.lower, choices=KINDS, help="by default, judged from the port power"
+    )
     add("losses_percent", float, "N", "the share of metered energy that the chargers lose")
     add("standby_kw", float, "KW", "drawn by the whole site at all times")
     add("vehicle_kw", float, "KW", "the most that a typical vehicle accepts from a fast charger")

@@ -169,3 +169,20 @@ def test_the_public_api(april):
     assert result.bills[0].lines[0].name == "Customer charge"
     with pytest.raises(desktop_app.InputError):
         desktop_app.load_tariff("no-such-rate")
+
+
+def test_batch_states_only_the_prices_that_it_used(run, april):
+    _, out, _ = run("batch", april, "--tariff", "liberty-ev-m", "--prices-on", "9/1/2022")
+    assert out.splitlines()[0].endswith("Prices of Aug 1, 2022.")
+
+
+def test_holidays_are_refused_for_a_rate_that_lists_its_own(run, april):
+    status, _, err = run("bill", april, "--tariff", "ui-gst-evse", "--holidays", "federal")
+    assert (status, "only for an OpenEI record" in err) == (1, True)
+
+
+@pytest.mark.parametrize("command", [["inspect"], ["compare", "--utility", "ui"], ["batch", *ECO]])
+def test_a_saved_estimate_is_not_taken_for_usage(run, command):
+    saved = Path(__file__).parents[1] / "storage" / "fixtures" / "format-1-load.chargebill"
+    status, _, err = run(*command, saved)
+    assert (status, "is a saved estimate" in err) == (1, True)

@@ -66,3 +66,20 @@ def test_bad_input_gets_one_message(run, flags, said):
     status, out, err = run("compare", *flags.split())
     assert (status, out) == (1, "")
     assert said in err
+
+
+def test_the_bills_own_warnings_come_with_the_ranking(tmp_path, capsys):
+    hourly = steady("2024-04-01", "2024-06-01", 10, {"2024-04-09 12:00": float("nan")}, 60)
+    file = write_csv(tmp_path / "hourly.csv", hourly)
+    assert main(["compare", str(file), "--utility", "versant", "--json"]) == 0
+    said = {n["code"]: n["message"] for n in json.loads(capsys.readouterr().out)["notices"]}
+    assert said["gaps"].startswith("1 hour of readings")  # True of every rate, so none is named.
+    assert said["coarse_data"].startswith("Medium Power, secondary: The readings are 60-minute")
+
+
+def test_an_energy_only_lighting_rate_is_marked(tmp_path, capsys):
+    file = tmp_path / "lights.csv"
+    file.write_text('Fixture,Count,kWh each\n"Pole, wood",3,40\n', encoding="utf-8")
+    assert main(["compare", str(file), "--utility", "liberty", "--json"]) == 0
+    said = {n["code"]: n["message"] for n in json.loads(capsys.readouterr().out)["notices"]}
+    assert "(LED-2) are for energy only" in said["mixed_fixtures"]
