@@ -24,7 +24,7 @@ def changes_in(wall_s: Floats | Integers, timezone: str) -> list[ClockChange]:
 
 
 def _around_changes(track: Track, timezone: str) -> Iterator[tuple[ClockChange, Integers, Track]]:
-    """Each change with the rows near it, in file order, so years of data are not scanned for each."""
+    """Each change with the rows near it, in file order, so that none needs a scan of them all."""
     order = np.argsort(track.starts_s, kind="stable")
     ordered_s = track.starts_s[order]
     for change in changes_in(ordered_s, timezone):
