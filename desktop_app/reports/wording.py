@@ -124,13 +124,17 @@ def usage_text(result: Result) -> str:
 
 
 def options_in_force(result: Result, *, changed_only: bool = False) -> list[tuple[str, str]]:
-    """Each option that applies and has a value, as its label and that value in words."""
+    """Each option that applies and has a value, as its label and that value in words.
+
+    One that was left at No or None is not in force.
+    """
     settings, estimate = result.settings, result.estimate
     chosen = [
         (option.label, settings.describe(key))
         for key, option in settings.options.items()
         if settings.holds(option.when) and settings.describe(key)
-        if not changed_only or settings.text(key) != normalize(option, "")
+        if settings.text(key) != normalize(option, "")
+        or not (changed_only or settings.describe(key) in ("No", "None"))
     ]
     if estimate.read_dates:
         chosen.append(("Meter reads", "; ".join(words.day(day) for day in estimate.read_dates)))

@@ -4,8 +4,9 @@ import pytest
 
 from desktop_app.core.bill import priced_line
 from desktop_app.core.grid import summed_to
+from desktop_app.planning.building import OWN_METER
 from desktop_app.reports import wording
-from tests.reports.builders import plain_rate, priced, spiky_load
+from tests.reports.builders import plain_rate, priced, rate, spiky_load
 
 
 @pytest.mark.parametrize(
@@ -22,6 +23,16 @@ from tests.reports.builders import plain_rate, priced, spiky_load
 def test_quantity_and_price(quantity, unit, price, written):
     line = priced_line("S", "N", Decimal(quantity), unit, Decimal(price), "", "other")
     assert (wording.quantity_text(line), wording.price_text(line)) == written
+
+
+def test_an_option_left_at_no_is_not_in_force():
+    given = {OWN_METER: "false"}
+    shown = dict(wording.options_in_force(priced(tariff=rate("unitil-gd-2-ev"), options=given)))
+    assert shown == {
+        "Load factor on record": "New account",
+        "Basic Service": "Fixed price",
+        "The chargers have a meter of their own": "No",
+    }
 
 
 def test_only_a_calendar_month_is_named_as_one():

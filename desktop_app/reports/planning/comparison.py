@@ -76,6 +76,13 @@ def closed_offers(comparison: Comparison) -> list[Offer]:
     )
 
 
+def why_not(offer: Offer) -> str:
+    """For a closed rate, or one for other customers, nothing else matters."""
+    if offer.tariff.availability.closed:
+        return "It is closed to new customers."
+    return offer.reason if offer.for_this_kind else offer.reason.partition(".")[0] + "."
+
+
 def advice(comparison: Comparison) -> Advice:
     if (best := comparison.best) is None:
         return Advice(
@@ -123,7 +130,7 @@ def _savings(offer: Offer, against: Offer) -> str:
 
 def comparison_text(comparison: Comparison) -> str:
     said, table = advice(comparison), ranking(comparison)
-    closed = [f"  {offer_name(o)}: {o.reason}" for o in closed_offers(comparison)]
+    closed = [f"  {offer_name(o)}: {why_not(o)}" for o in closed_offers(comparison)]
     parts = [
         "\n".join([said.headline, *said.reasons]),
         text_table(*table) if table.rows else "",

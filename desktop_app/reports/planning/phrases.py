@@ -10,7 +10,7 @@ from desktop_app.reports.wording import NO_FIGURE
 PROPOSAL_NAME = "Electric rate proposal"
 SETTLED_MEANS = (
     "The settled year is the same use once the utility’s load-factor review and any look-back at "
-    "earlier demands have caught up with the site. Both years are at today’s prices."
+    "earlier demands have caught up with the site."
 )
 
 

@@ -135,6 +135,7 @@ def _key_figures(result: Result, years: Years) -> list[tuple[str, str]]:
 def _recommendation(findings: Findings) -> list[Flowable]:
     said, best = compared.advice(findings.comparison), findings.comparison.best
     result, years = findings.outlook.result, findings.outlook.steady
+    prices = result.estimate.tariff.version_on(result.estimate.prices_on or date.today())
     points = [paragraph(ahead.settling_sentence(result, years), lead="After the first year.")]
     if spread := findings.spread:
         details = phrases.spread_details(spread, ahead.block_label(result))
@@ -160,8 +161,9 @@ def _recommendation(findings: Findings) -> list[Flowable]:
             ]
         ),
         paragraph(
-            f"{phrases.SETTLED_MEANS} These took effect {result.price_dates}. Read "
-            "“Assumptions and sources” at the end before you rely on these figures.",
+            f"{phrases.SETTLED_MEANS} Both years are at the prices of "
+            f"{words.day(prices.effective)}. Read “Assumptions and sources” at the end before you "
+            "rely on these figures.",
             SMALL,
         ),
     ]
@@ -190,7 +192,7 @@ def _closed_rows(comparison: Comparison) -> list[tuple[str, str]]:
     """In a long list, the rates for other kinds of customer are counted instead of named."""
     closed = compared.closed_offers(comparison)
     named = [o for o in closed if o.for_this_kind or len(closed) <= _MOST_LISTED_SINGLY]
-    rows = [(compared.offer_name(offer), offer.reason) for offer in named]
+    rows = [(compared.offer_name(offer), compared.why_not(offer)) for offer in named]
     others = sorted(offer.tariff.category for offer in closed if offer not in named)
     if counts := [words.count(len(list(n)), f"{kind} rate") for kind, n in groupby(others)]:
         rows.append((words.listed(counts), "They are for other kinds of customer."))

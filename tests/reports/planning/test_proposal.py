@@ -17,6 +17,7 @@ from desktop_app.planning.simulate import simulate
 from desktop_app.reports.pdf import figure
 from desktop_app.reports.planning.logo import logo_png
 from desktop_app.reports.planning.proposal import proposal_pdf
+from tests.builders import steady
 from tests.planning.making import block_rate, book, daily_load, rate, study, two_hours
 
 APRIL = PaperBills((PaperBill(date(2025, 4, 1), date(2025, 4, 30), {"kwh": Decimal(6000)}),))
@@ -42,6 +43,21 @@ def picture(size, kind="PNG"):
     content = BytesIO()
     Image.new("RGB", size, "green").save(content, kind)
     return content.getvalue()
+
+
+def test_it_dates_the_prices_of_its_years_and_not_those_of_the_usage():
+    tariff = book("liberty-ev-m")  # Its latest prices took effect on November 1, 2022.
+    first = text_of(pages_of(study(steady("2022-09-01", "2022-10-01", 10), tariff))[:1])
+    assert "Both years are at the prices of Nov 1, 2022." in first
+    assert "today" not in first
+
+
+def test_a_rate_out_of_reach_is_not_also_said_to_lack_prices():
+    subject = study(steady("2023-09-01", "2023-10-01", 10), book("unitil-gd-2"))
+    whole = text_of(pages_of(subject, [book("unitil-gd-4"), book("unitil-hp-res")]))
+    assert "(HP-RES) It is for homes." in whole
+    assert "(GD-4) It is closed to new customers." in whole
+    assert "cannot be priced" not in whole
 
 
 def test_the_recommendation_leads_and_the_rest_is_on_that_rate():
