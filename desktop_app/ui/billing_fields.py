@@ -22,7 +22,8 @@ class BillingFields(QWidget):
         self._session = session
         self.periods = drop_down("Billing periods", _PERIODS)
         self.periods.activated.connect(self._send_periods)
-        self.read_day = QSpinBox(minimum=1, maximum=31, keyboardTracking=False)
+        self.read_day = QSpinBox(minimum=1, maximum=31)
+        self.read_day.setKeyboardTracking(False)
         self.read_day.setAccessibleName("Meter-read day of the month")
         self.read_day.valueChanged.connect(self._send_periods)
         self.read_dates = QLineEdit(placeholderText="1/14/2025, 2/12/2025, 3/14/2025")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy
+from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
 from desktop_app.core import words
 from desktop_app.core.bill import Bill, Line, Result
@@ -23,8 +23,7 @@ class BillsTab(Tab):
         self.periods = Table("Bills", ["Bill", "kWh", "Total"])
         self.periods.currentCellChanged.connect(self._show_bill)
         self.title = heading("")
-        self.figures = label("", "muted")
-        self.figures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.figures = label("", "muted", wrap=True)
         self.lines = Table("Lines of the bill", ["Charge", "Quantity", "Price", "Amount"])
         self.lines.currentCellChanged.connect(self._explain)
         self.explanation = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -47,7 +46,9 @@ class BillsTab(Tab):
 
     def selected_bill(self) -> int:
         bills = self.session.result.bills if self.session.result else ()
-        return self.periods.currentRow() if 0 <= self.periods.currentRow() < len(bills) else 0
+        if 0 <= self.periods.currentRow() < len(bills):
+            return self.periods.currentRow()
+        return next((number for number, bill in enumerate(bills) if not bill.partial), 0)
 
     def refresh(self) -> None:
         if (result := self.session.result) is None:
@@ -89,8 +90,7 @@ class BillsTab(Tab):
         self.lines.blockSignals(True)
         self.lines.set_rows([cells for cells, _, _ in self._rows])
         for number, (cells, _, line) in enumerate(self._rows):
-            if line is None:
-                self.lines.style_row(number, bold=True)
+            self.lines.style_row(number, bold=line is None, tip=cells[0].strip())
             if cells[0] == self._selected_name:
                 self.lines.setCurrentCell(number, 0)
         self.lines.resizeColumnToContents(3)

@@ -16,11 +16,13 @@ from PySide6.QtWidgets import (
 from desktop_app.core.billing import calculate
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate, options_for
+from desktop_app.core.load import Load
 from desktop_app.core.options import OptionError
 from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Usage
 from desktop_app.importers import split_pasted
 from desktop_app.reports.wording import rate_title
+from desktop_app.ui.messages import ask
 from desktop_app.ui.session import Session
 from desktop_app.ui.widgets import button, column, drop_down, label, row
 
@@ -76,6 +78,8 @@ class EntryGrid(QTableWidget):
             QTimer.singleShot(0, self, self._step_down)  # After the cell's edit is committed.
         elif event.key() == Qt.Key.Key_Tab and not any(self.rows()[self.currentRow()]):
             self.window().focusNextChild()  # Tab walks the cells, and leaves from an empty row.
+        elif event.key() == Qt.Key.Key_Backtab and self.currentRow() == self.currentColumn() == 0:
+            self.window().focusPreviousChild()
         else:
             super().keyPressEvent(event)
 
@@ -97,22 +101,31 @@ class EntryDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self._options = session.estimate.options if session.estimate else {}
+        old = session.estimate.usage if session.estimate and session.modified else None
+        self._unsaved_usage = old if session.plan.site or not isinstance(old, Load) else None
+        """What was typed or described, and so cannot be read from a file again."""
         self._rates = {rate.id: rate for rate in reversed(rates)}
         ordered = [*(r for r in session.catalog.tariffs if r.id in self._rates), rates[0]]
         names = {rate.id: f"{rate.utility_name}: {rate_title(rate)}" for rate in ordered}
         self.rate = drop_down("Rate", names, rates[0].id)
         self.rate.activated.connect(self.fit_to_rate)
         self.hint = label("", "muted", wrap=True)
-        self.grid = EntryGrid(title, self.paste_rows)
+        self.grid = EntryGrid(title, self._paste)
+        self._edited = False
+        self.grid.itemDelegate().commitData.connect(self._note_edit)
         self.problem = label("", "error", wrap=True)
         self.extras = row()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.use_button = buttons.addButton("Use These", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use_button = buttons.addButton("&Use These", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._use)
         buttons.rejected.connect(self.reject)
-        top = row(label("Rate"), self.rate)
+        caption = label("&Rate")
+        caption.setBuddy(self.rate)
+        top = row(caption, self.rate)
         top.setStretch(1, 1)
-        paste = button("Paste", self.grid.paste, "Paste cells copied from a spreadsheet.")
+        self.paste_button = paste = button(
+            "&Paste", self.grid.paste, "Paste cells copied from a spreadsheet."
+        )
         layout = column(
             top, self.hint, self.grid, self.problem, row(paste, self.extras, buttons), spacing=8
         )
@@ -147,6 +160,21 @@ class EntryDialog(QDialog):
             self.problem.clear()
             self.grid.put([cells[: self.grid.columnCount() - left] for cells in rows], top, left)
 
+    def reject(self) -> None:
+        """Escape also ends the edit of a cell, so one press too many must not lose the grid."""
+        if self._edited:
+            answers = {"Discard It": lambda: QDialog.reject(self)}
+            ask(self, "Discard what you entered here?", answers, cancel="Keep Editing")
+        else:
+            super().reject()
+
+    def _note_edit(self) -> None:
+        self._edited = True
+
+    def _paste(self, rows: list[list[str]]) -> None:
+        self._note_edit()
+        self.paste_rows(rows)
+
     def _use(self) -> None:
         self.use_button.setFocus()  # Ends the edit of a cell, where a click does not.
         try:
@@ -157,5 +185,13 @@ class EntryDialog(QDialog):
         except InputError as problem:
             self.problem.setText(str(problem))
             return
+        old = self._unsaved_usage
+        if old and type(old) is not type(usage):
+            question = f"These will replace “{old.name}”, which you have not saved."
+            ask(self, question, {"Replace": lambda: self._finish(usage)})
+        else:
+            self._finish(usage)
+
+    def _finish(self, usage: Usage) -> None:
         self.accept()
         self.chosen.emit(usage, self.tariff)

@@ -8,6 +8,7 @@ from desktop_app.ui.session import Session
 from desktop_app.ui.widgets import Card, boxed, button, column, label, row, tooltip
 
 _FIGURES = 6
+_CARD_MARGINS = 24
 
 
 class Headline(QWidget):
@@ -24,13 +25,14 @@ class Headline(QWidget):
             column(self.title, self.subtitle, spacing=0), self.pdf_button, self.proposal_button
         )
         top.setStretch(0, 1)
-        self.captions = [label("", "muted", scale=0.92) for _ in range(_FIGURES)]
+        self.captions = [label("", "muted", wrap=True, scale=0.92) for _ in range(_FIGURES)]
         self.values = [label(scale=1.55, bold=True) for _ in range(_FIGURES)]
         self._cards = [
-            Card(column(caption, value, spacing=0))
+            Card(column(caption, None, value, spacing=0))
             for caption, value in zip(self.captions, self.values, strict=True)
         ]
-        self._figures = boxed(row(*self._cards))
+        self._row = row(*self._cards)
+        self._figures = boxed(self._row)
         self.setLayout(column(top, self._figures))
         session.changed.connect(self._refresh)
 
@@ -51,3 +53,7 @@ class Headline(QWidget):
             self.values[number].setText(figure.value)
             self.values[number].setAccessibleName(f"{figure.label}: {figure.value}")
             self._cards[number].setToolTip(tooltip(figure.tooltip))
+            # Each card's share follows its text, so a caption wraps only when there is no room.
+            texts = (self.captions[number], self.values[number])
+            width = max(each.fontMetrics().horizontalAdvance(each.text()) for each in texts)
+            self._row.setStretch(number, width + _CARD_MARGINS)

@@ -12,8 +12,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QPlainTextEdit,
     QScrollArea,
     QWidget,
@@ -22,11 +20,23 @@ from PySide6.QtWidgets import (
 from desktop_app.core.errors import InputError
 from desktop_app.core.load import Load
 from desktop_app.importers import Imported, QuestionError, ReadOptions, Setting, read_files
+from desktop_app.importers.options import flag
 from desktop_app.importers.results import Rows
 from desktop_app.reports.usage_facts import usage_facts
 from desktop_app.ui.sparkline import Sparkline
+from desktop_app.ui.station_list import StationList
 from desktop_app.ui.tasks import ProgressStrip, Worker
-from desktop_app.ui.widgets import Card, Table, boxed, column, drop_down, heading, label, row
+from desktop_app.ui.widgets import (
+    Card,
+    Table,
+    boxed,
+    column,
+    drop_down,
+    heading,
+    label,
+    row,
+    tab_through,
+)
 
 _ADDED_TO_LOGS = {"loss_percent": "Add losses, %", "standby_kw": "Add standby load, kW"}
 
@@ -59,11 +69,13 @@ class ImportDialog(QDialog):
         self.fields: dict[str, QWidget] = {}
         self.question = label(wrap=True, bold=True)
         self._answer = row()
-        self._question_card = Card(column(self.question, self._answer), "warning")
+        self.problem = label("", "error", wrap=True)
+        self._question_card = Card(column(self.question, self._answer, self.problem), "warning")
         self.rows = Table("First rows of the file", [], first_figure=10**6, stretch=10**6)
         self._settings = QScrollArea(widgetResizable=True)
         self._settings.setFrameShape(QScrollArea.Shape.NoFrame)
-        self._settings.setFixedWidth(380)
+        self._settings.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._settings.setFixedWidth(self.fontMetrics().height() * 27)
         self.totals = label(wrap=True, bold=True)
         self._plot = Sparkline()
         self.quality = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -105,25 +117,27 @@ class ImportDialog(QDialog):
         try:
             options = self._options.with_answer(option, text)
         except InputError as problem:
-            self._ask(problem)
+            self.worker.cancel()
+            self._ask(InputError(str(problem).replace(flag(option), "That")))
             return
         if options == self._options and self.worker.busy:
             return
         self._options = options
         self.use_button.setEnabled(False)
-        self.worker.run(partial(read_files, self._paths, options), self._show, self._ask)
+        # Rebuilding the form would lose the user's place in a long list of stations.
+        show = partial(self._show, keep_form=option == "stations")
+        self.worker.run(partial(read_files, self._paths, options), show, self._ask)
 
     def _ask(self, problem: InputError) -> None:
         self.use_button.setEnabled(False)
         self.totals.setText("Not read yet")
         self._plot.show_load(None)
-        while item := self._answer.takeAt(0):
-            if widget := item.widget():
-                widget.deleteLater()
-        self.question.setText(str(problem))
         self._question_card.show()
+        # A refused answer leaves its question standing, so that it can be put right.
+        self.problem.setText(str(problem))
+        self.problem.setVisible(not isinstance(problem, QuestionError))
         if isinstance(problem, QuestionError):
-            self.question.setText(problem.question)
+            self._put_question(problem.question)
             self._show_rows(problem.first_rows)
             choices = (("", "Choose…"), *problem.choices) if problem.choices else ()
             field = self._field(Setting(problem.option, problem.question, "", choices))
@@ -132,13 +146,22 @@ class ImportDialog(QDialog):
             self._answer.addStretch(1)
             field.setFocus()
 
-    def _show(self, imported: Imported) -> None:
+    def _put_question(self, text: str) -> None:
+        self.question.setText(text)
+        self.question.setVisible(bool(text))
+        while item := self._answer.takeAt(0):
+            if widget := item.widget():
+                widget.deleteLater()
+
+    def _show(self, imported: Imported, *, keep_form: bool = False) -> None:
         self._source = Source(self._paths, self._options, imported)
         self._question_card.hide()
         self._found.show()
         self.use_button.setEnabled(True)
         self._show_rows(imported.first_rows)
-        self._show_settings(imported)
+        if not keep_form:
+            self._show_settings(imported)
+        self._put_question("")
         usage = imported.usage
         self.totals.setText("\n".join(usage_facts(usage).lines()))
         self._plot.show_load(usage if isinstance(usage, Load) else None)
@@ -170,9 +193,14 @@ class ImportDialog(QDialog):
                 value = f"{getattr(self._options, option):g}"
                 form.addRow(label(caption_text), self._field(Setting(option, caption_text, value)))
         if len(imported.stations) > 1:
-            form.addRow(label("Stations"))
-            form.addRow(self._station_list(imported.stations))
+            stations = self.fields["stations"] = StationList(
+                imported.stations, self._options.stations
+            )
+            stations.picked.connect(self._pick_stations)
+            form.addRow(row(label("Stations"), None, stations.check_all, stations.check_none))
+            form.addRow(stations)
         self._settings.setWidget(boxed(form, 2))
+        tab_through(self.rows, *self.fields.values())
         self.fields.get(focused, self.use_button).setFocus()
 
     def _field(self, setting: Setting) -> QWidget:
@@ -192,25 +220,12 @@ class ImportDialog(QDialog):
             edit.setModified(False)
             self._set(option, edit.text())
 
-    def _station_list(self, stations: tuple[str, ...]) -> QListWidget:
-        checked, unchecked = Qt.CheckState.Checked, Qt.CheckState.Unchecked
-        listing = self.fields["stations"] = QListWidget()
-        listing.setAccessibleName("Stations to include")
-        items = [QListWidgetItem(station, listing) for station in stations]
-        for item in items:
-            kept = not self._options.stations or item.text() in self._options.stations
-            item.setCheckState(checked if kept else unchecked)
-
-        def pick() -> None:
-            picked = [item.text() for item in items if item.checkState() == checked]
-            if picked:
-                self._set("stations", "\n".join(picked))
-            else:
-                self.worker.cancel()
-                self._ask(InputError("Check at least one station."))
-
-        listing.itemChanged.connect(pick)
-        return listing
+    def _pick_stations(self, stations: list[str]) -> None:
+        if stations:
+            self._set("stations", "\n".join(stations))
+        else:
+            self.worker.cancel()
+            self._ask(InputError("Check at least one station."))
 
     def _use(self) -> None:
         if self._source and self.use_button.isEnabled():

@@ -10,6 +10,7 @@ from desktop_app.core.billing import calculate
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.load import Load
+from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Usage
 from desktop_app.importers import QuestionError, ReadOptions, fill_gaps, read_files
 from desktop_app.storage.document import Document
@@ -75,12 +76,16 @@ class Importing:
     def _arrive(self, source: Source) -> None:
         session, usage = self._session, source.imported.usage
         if session.result and (problem := _refusal(usage, session.result.estimate)):
-            answers = {"Open It on Another Rate": lambda: self._place(source)}
+            other = session.suggested_rate(usage)
+            if _refusal(usage, Estimate(usage, other)):
+                answers = {"Open It Anyway": lambda: self._place(source)}
+            else:
+                answers = {"Open It on Another Rate": lambda: self._place(source, other)}
             ask(self._window, str(problem), answers, cancel="Keep What I Had")
         else:
             self._place(source)
 
-    def _place(self, source: Source) -> None:
+    def _place(self, source: Source, rate: Tariff | None = None) -> None:
         if not (self._session.modified or self._session.path):
             self._start(source)
             return
@@ -92,7 +97,7 @@ class Importing:
                 "New Estimate": lambda: self._files.after_saving_changes(
                     lambda: self._start(source)
                 ),
-                "Replace the Usage": lambda: self._replace(source),
+                "Replace the Usage": lambda: self._replace(source, rate),
             },
         )
 
@@ -101,11 +106,13 @@ class Importing:
         estimate = self._session.new_estimate(usage)
         self._session.open(Document(estimate), rate_is_guessed=not load_preferences().last_tariff)
 
-    def _replace(self, source: Source) -> None:
+    def _replace(self, source: Source, rate: Tariff | None = None) -> None:
         self._source = source
         self._session.set_usage(
             source.imported.usage, self._session.plan.model_copy(update={"site": None})
         )
+        if rate:
+            self._session.set_tariff(rate)
 
 
 def _refusal(usage: Usage, current: Estimate) -> InputError | None:

@@ -11,7 +11,7 @@ from desktop_app.core.usage import Lighting
 from desktop_app.importers import lighting_from_rows
 from desktop_app.ui.entry_grid import EntryDialog
 from desktop_app.ui.session import Session
-from desktop_app.ui.widgets import label
+from desktop_app.ui.widgets import label, tab_through
 
 _HEADERS = ("Fixture", "Count", "Watts", "kWh each")
 _SHOWN_HEADERS = ("Fixture", "How many", "Input watts", "Monthly kWh each")
@@ -37,6 +37,7 @@ class LightsDialog(EntryDialog):
         self.months.setAccessibleName("Months to bill")
         for part in (label("   Bill from"), self.first_month, label("for"), self.months):
             self.extras.addWidget(part)
+        tab_through(self.paste_button, self.first_month, self.months)
         self._show(
             [
                 [e.fixture, *("" if n is None else str(n) for n in (e.count, e.watts, e.kwh_each))]

@@ -57,7 +57,7 @@ MENUS: dict[str, tuple[Entry | None, ...]] = {
         Entry("delete_rate", "De&lete This Rate…"),
     ),
     "&View": tuple(
-        Entry(f"tab_{number}", f"&{title}", f"Ctrl+{number + 1}")
+        Entry(f"tab_{number}", f"&{title.title()}", f"Ctrl+{number + 1}")
         for number, title in enumerate(TAB_TITLES)
     ),
     "&Help": (

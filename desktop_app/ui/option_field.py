@@ -29,7 +29,7 @@ class OptionField(QWidget):
         self.setToolTip(tooltip(option.help))
         self.setFocusProxy(self.editor)
         if isinstance(self.editor, QCheckBox):
-            caption.mouseReleaseEvent = lambda _event: self.editor.click()  # type: ignore[method-assign,assignment,union-attr]
+            caption.mouseReleaseEvent = lambda _event: self.editor.click()  # type: ignore[method-assign,union-attr]
             line = row(self.editor, caption, spacing=2)
             line.setStretch(1, 1)
             self.setLayout(line)

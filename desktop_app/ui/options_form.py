@@ -9,7 +9,7 @@ from desktop_app.core.options import Option
 from desktop_app.ui.billing_fields import BillingFields
 from desktop_app.ui.option_field import OptionField
 from desktop_app.ui.session import Session
-from desktop_app.ui.widgets import Fold, boxed, column, heading
+from desktop_app.ui.widgets import Fold, boxed, column, heading, tab_through
 
 
 class OptionsForm(QWidget):
@@ -62,12 +62,6 @@ class OptionsForm(QWidget):
             (self._rare if option.rare else self._common).addWidget(field)
         common = [field.editor for field in self.fields.values() if not field.option.rare]
         rare = [field.editor for field in self.fields.values() if field.option.rare]
-        # Widgets made later come last in the tab order unless they are threaded in.
-        previous = self.billing.periods.previousInFocusChain()
-        for editor in common:
-            QWidget.setTabOrder(previous, editor)
-            previous = editor
-        previous = self.fold
-        for editor in rare:
-            QWidget.setTabOrder(previous, editor)
-            previous = editor
+        tab_through(self.billing.periods, *common)
+        tab_through(*common[-1:], self.billing.periods)  # It gives its place to those above it.
+        tab_through(self.fold, *rare)

@@ -29,7 +29,13 @@ class PaperDialog(EntryDialog):
         self._show([dict(zip(self._keys, cells, strict=True)) for cells in self.grid.rows()])
 
     def usage(self) -> PaperBills:
-        return paper_bills_from_rows([self._keys, *self.grid.rows()], "Paper bills")
+        try:
+            return paper_bills_from_rows([self._keys, *self.grid.rows()], "Paper bills")
+        except InputError as problem:
+            message = str(problem)
+            for key in self._keys:
+                message = message.replace(f'column "{key}"', f'column "{_heading(key)}"')
+            raise InputError(message) from None
 
     def paste_rows(self, rows: list[list[str]]) -> None:
         """Cells copied with their headings go by heading, not by position."""
@@ -48,7 +54,7 @@ class PaperDialog(EntryDialog):
         self._keys = list(dict.fromkeys([*_DATES, *(figure.key for figure in figures), *filled]))
         required = [figure.key for figure in figures if figure.required]
         headers = [
-            _DATES.get(key) or figure_label(key) + ("" if key in required else "\n(optional)")
+            _heading(key) + ("" if key in (*_DATES, *required) else "\n(optional)")
             for key in self._keys
         ]
         self.grid.show_rows(headers, [[r.get(key, "") for key in self._keys] for r in records])
@@ -57,6 +63,10 @@ class PaperDialog(EntryDialog):
             f"{words.listed([figure_label(key) for key in required])}. Enter demand as metered, "
             "before any minimum or deduction. You can paste from a spreadsheet."
         )
+
+
+def _heading(key: str) -> str:
+    return _DATES.get(key) or figure_label(key)
 
 
 def _records(paper: PaperBills) -> list[dict[str, str]]:

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from desktop_app.core.billing import NeedsLightsError
+from desktop_app.core.load import Load
 from desktop_app.core.options import OptionError
 from desktop_app.core.paper import MissingFiguresError
 from desktop_app.core.usage import Lighting
@@ -63,6 +64,8 @@ class ProblemPage(QWidget):
         has_lights = isinstance(estimate.usage, Lighting)
         if isinstance(problem, NeedsLightsError) or (has_lights and estimate.tariff.lighting):
             return "List the Lights…", lambda: self._run_command("lights")
+        if isinstance(estimate.usage, Load) and estimate.usage.is_daily:
+            return "Type In Paper Bills…", lambda: self._run_command("paper_bills")
         if has_lights and self._metered:
             return "Go Back to the Meter Data", self._restore_metered
         return None

@@ -120,6 +120,12 @@ class Session(QObject):
             return rates[0]
         return next((rate for rate in rates if _suits(usage, rate)), rates[0])
 
+    def rivals(self, current: Tariff) -> list[Tariff]:
+        """Its utility's other rates, each once: a rate's old prices are no way to save."""
+        rates = self.catalog.of_utility(current.utility)
+        updated, own = {rate.based_on for rate in rates}, current.based_on or current.id
+        return [r for r in rates if r.id not in updated and (r.based_on or r.id) != own]
+
     def set_tariff(self, tariff: Tariff) -> None:
         """Options are remembered for each utility, so looking at another rate loses none."""
         if self.document is None:

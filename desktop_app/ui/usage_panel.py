@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QPushButton, QWidget
 from desktop_app.core import words
 from desktop_app.core.load import Load
 from desktop_app.core.usage import Lighting, PaperBills, Usage
+from desktop_app.planning.plan import LONGEST_NAME
 from desktop_app.reports.usage_facts import usage_facts
 from desktop_app.ui.commands import Commands
 from desktop_app.ui.session import Session
@@ -26,7 +27,8 @@ class UsagePanel(QWidget):
         super().__init__()
         self._session, self._commands = session, commands
         self._shown: Usage | None = None
-        self.site_name = QLineEdit(placeholderText="Site name, for the reports", maxLength=200)
+        self.site_name = QLineEdit(placeholderText="Site name, for the reports")
+        self.site_name.setMaxLength(LONGEST_NAME)
         self.site_name.setAccessibleName("Site name")
         self.site_name.textEdited.connect(lambda text: session.update(site_name=text.strip()))
         self.facts = label(wrap=True)
@@ -61,10 +63,12 @@ class UsagePanel(QWidget):
             return
         if estimate.site_name != self.site_name.text().strip():
             self.site_name.setText(estimate.site_name)
+            self.site_name.setCursorPosition(0)
         if (usage := estimate.usage) is self._shown:
             return
         self._shown = usage
-        name = usage.name if len(usage.name) <= 44 else f"{usage.name[:21]}…{usage.name[-21:]}"
+        # A name wraps between its words, so only a long word needs cutting to fit.
+        name = " ".join(_cut(word, 34) for word in _cut(usage.name, 90).split())
         self.facts.setText("\n".join([name, *usage_facts(usage).lines()]))
         self.facts.setToolTip(tooltip(usage.name))
         self.edit_button.setVisible(bool(self._editor()))
@@ -80,3 +84,8 @@ class UsagePanel(QWidget):
         self.quality.set_tone("warning" if flaws else "good")
         self.quality.setVisible(bool(flaws or (source and isinstance(usage, Load))))
         self.fill_button.setVisible(bool(gaps))
+
+
+def _cut(text: str, longest: int) -> str:
+    half = longest // 2
+    return text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}"

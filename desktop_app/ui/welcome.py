@@ -25,15 +25,15 @@ class Welcome(QWidget):
         mark.setPixmap(QIcon(str(RESOURCES / "icon.png")).pixmap(64, 64))
         pitch = "What your charging site’s electric bill will be, why, and how to make it smaller."
         self.open_button = self._choice(
-            "open", "Open a file", "A download from your utility, or a log from your chargers"
+            "open", "Open a File", "A download from your utility, or a log from your chargers"
         )
         self.describe_button = self._choice(
-            "describe_site", "Describe a site", "No data yet? Start from the chargers you plan"
+            "describe_site", "Describe a Site", "No data yet? Start from the chargers you plan"
         )
         self.example_button = self._choice(
-            "example", "Try the example", "A year at a made-up fast-charging site"
+            "example", "Try the Example", "A year at a made-up fast-charging site"
         )
-        self.paper_button = button("Type in paper bills…", lambda: self.chosen.emit("paper_bills"))
+        self.paper_button = button("Type In Paper Bills…", lambda: self.chosen.emit("paper_bills"))
         self._recent_heading = heading("Recent estimates")
         self.recent = QListWidget()
         self.recent.setAccessibleName("Recent estimates")

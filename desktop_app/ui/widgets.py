@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
+from itertools import pairwise
 from typing import Literal
 
 from PySide6.QtCore import QEvent, QRectF, Qt
@@ -152,6 +153,12 @@ def _fill(
             layout.addLayout(part)
         else:
             layout.addWidget(part)
+
+
+def tab_through(*widgets: QWidget) -> None:
+    """Widgets made later come last in the tab order unless they are threaded in."""
+    for before, after in pairwise(widgets):
+        QWidget.setTabOrder(before, after)
 
 
 def boxed(layout: QLayout, margin: int = 0) -> QWidget:

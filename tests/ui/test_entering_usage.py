@@ -23,6 +23,19 @@ def test_an_ambiguous_file_asks_only_its_question(app, april):
     assert app.session.result.bills[0].kwh == 1800
 
 
+def test_a_refused_answer_can_be_put_right(app, tmp_path):
+    (tmp_path / "bare.csv").write_text("kWh\n" + "2\n" * 8760, encoding="utf-8")
+    app.open(tmp_path / "bare.csv")
+    dialog = app.dialog(ImportDialog)
+    app.type(dialog.fields["year"], "23")
+    assert "1970 to 2100" in dialog.problem.text()
+    assert "--" not in dialog.problem.text()
+    app.settle()
+    app.type(dialog.fields["year"], "2023")
+    app.wait(dialog.use_button.isEnabled)
+    assert "17,520 kWh" in dialog.totals.text()
+
+
 def test_what_was_detected_can_be_corrected(billed):
     billed.click(billed.workspace.usage.edit_button)
     dialog = billed.dialog(ImportDialog)
@@ -61,6 +74,23 @@ def test_a_charging_logs_stations_and_losses_can_be_chosen(app, tmp_path):
     assert app.session.result.bills[0].kwh == 3 * 10 + 3 * 24
 
 
+def test_one_station_of_many_is_picked_without_losing_the_place(app, tmp_path):
+    rows = [f"{s},1/{d}/2024 10:00,1/{d}/2024 11:00,10" for s in "ABCD" for d in (13, 14, 15)]
+    log = tmp_path / "log.csv"
+    log.write_text("\n".join(["Station,Session start,Session end,Energy (kWh)", *rows]), "utf-8")
+    app.open(log)
+    app.click(app.workspace.usage.edit_button)
+    dialog = app.dialog(ImportDialog)
+    stations = dialog.fields["stations"]
+    app.click(stations.check_none)
+    assert not dialog.use_button.isEnabled()
+    stations.setCurrentRow(2)
+    app.qtbot.keyClick(stations, Qt.Key.Key_Space)
+    app.wait(dialog.use_button.isEnabled)
+    assert "\n30 kWh" in dialog.totals.text()
+    assert dialog.fields["stations"].currentRow() == 2
+
+
 def paste(app, dialog, text):
     QGuiApplication.clipboard().setText(text)
     app.qtbot.keyClick(dialog.grid, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
@@ -77,7 +107,7 @@ def test_paper_bills_are_pasted_and_a_rate_asks_for_its_figures(app):
     assert headers(dialog.grid) == ["First day", "Last day", "kWh", "kW"]
     paste(app, dialog, "1/1/2024\t1/31/2024\t1,000\tlots\n")
     app.click(dialog.use_button)
-    assert "lots" in dialog.problem.text()
+    assert 'column "kW": "lots"' in dialog.problem.text()
     paste(app, dialog, "kW\tkWh\tStart\tEnd\n30\t1,000\t1/1/2024\t1/31/2024\n")
     app.click(dialog.use_button)
     assert app.total() == "$1,035.91"  # 71.19 + 30 × 31.33 + 1,000 × 0.02482
@@ -87,6 +117,69 @@ def test_paper_bills_are_pasted_and_a_rate_asks_for_its_figures(app):
     dialog = app.dialog(PaperDialog)
     assert headers(dialog.grid)[2:6] == ["Peak kWh", "Off-peak kWh", "Peak kW", "Off-peak kW"]
     assert dialog.grid.rows()[0][6:] == ["1000", "30"]
+
+
+def test_escape_asks_before_it_discards_what_was_typed(app):
+    app.menu("paper_bills")
+    app.qtbot.keyClick(app.dialog(PaperDialog), Qt.Key.Key_Escape)
+    assert not app.showing(PaperDialog)
+    app.menu("paper_bills")
+    dialog = app.dialog(PaperDialog)
+    app.qtbot.keyClick(dialog.grid, Qt.Key.Key_3)
+    app.qtbot.keyClick(dialog.grid.focusWidget(), Qt.Key.Key_Return)
+    app.settle()
+    app.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+    app.answer("Keep Editing")
+    assert (dialog.isVisible(), dialog.grid.rows()[0][0]) == (True, "3")
+    app.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+    app.answer("Discard It")
+    assert not app.showing(PaperDialog)
+
+
+def test_paper_bills_ask_before_they_replace_an_unsaved_site(app):
+    app.menu("example")
+    app.wait(lambda: app.session.result)
+    app.set_option("supply_price", "0.10")
+    app.menu("paper_bills")
+    dialog = app.dialog(PaperDialog)
+    app.pick(dialog.rate, "versant-business-eco")
+    paste(app, dialog, "1/1/2024\t1/31/2024\t1,000\n")
+    app.click(dialog.use_button)
+    assert "not saved" in app.answer("Cancel")
+    assert app.session.plan.site
+    app.click(dialog.use_button)
+    app.answer("Replace")
+    assert app.session.result.bills[0].kwh == 1000
+
+
+def test_shift_tab_leaves_the_grid_from_its_first_cell(app):
+    app.menu("paper_bills")
+    dialog = app.dialog(PaperDialog)
+    app.qtbot.keyClick(dialog.grid, Qt.Key.Key_Backtab)
+    assert dialog.focusWidget() is dialog.rate
+
+
+def open_daily_file(app, folder):
+    days = "".join(f"1/{day}/2024,10\n" for day in range(1, 32))
+    (folder / "daily.csv").write_text(f"Date,kWh\n{days}", encoding="utf-8")
+    app.open(folder / "daily.csv")
+
+
+def test_daily_data_moves_to_a_rate_that_can_bill_it(billed, tmp_path):
+    billed.choose_rate("versant-medium-power-secondary")
+    open_daily_file(billed, tmp_path)
+    billed.answer("Open It on Another Rate")
+    billed.answer("Replace the Usage")
+    assert billed.session.result.bills[0].kwh == 310
+
+
+def test_daily_data_that_no_rate_can_bill_leads_to_paper_bills(billed, tmp_path):
+    billed.choose_rate("ui-gst-evse")
+    open_daily_file(billed, tmp_path)
+    billed.answer("Open It Anyway")
+    billed.answer("Replace the Usage")
+    billed.click(billed.workspace.problem.remedy_button)
+    assert billed.showing(PaperDialog)
 
 
 def test_lights_are_counted_and_the_meter_data_is_not_lost(billed):

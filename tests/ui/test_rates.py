@@ -70,6 +70,18 @@ def test_details(billed):
     assert "Critical peak: 3 PM to 8 PM on weekdays" in said_in(details)
 
 
+def test_a_rate_is_not_compared_with_its_own_old_prices(billed, editor):
+    editor.effective.setDate(QDate(2024, 4, 1))
+    type_price(billed, editor, "Supply", "11.25")
+    press(billed, editor, Button.Save)
+    billed.menu("tab_2")
+    tab = billed.workspace.tabs.currentWidget()
+    for current in (MINE, "versant-medium-power-secondary"):
+        billed.choose_rate(current)
+        billed.wait(lambda: tab.current)
+        assert {offer.tariff.id for offer in tab.offers} & {ECO, MINE} == {MINE}
+
+
 def test_a_supply_price_survives_a_restart_and_reaches_the_pdf(billed, editor, april, qtbot):
     editor.effective.setDate(QDate(2024, 4, 1))
     type_price(billed, editor, "Supply", "11.25")
@@ -164,6 +176,14 @@ def test_the_block_in_force_comes_up_first(billed):
     billed.pick(editor.block, "0")
     press(billed, editor, Button.Save)
     assert billed.session.result.bills[0].total_of_kind("demand") == 60
+
+
+def test_a_blank_new_rate_does_not_claim_the_old_rates_total(billed):
+    billed.menu("new_rate")
+    dialog = billed.dialog(NewRate)
+    assert dialog.total.text().endswith("at the prices in use")
+    billed.type(dialog.prices["fixed"], "20")
+    billed.wait(lambda: "→ $20.00" in dialog.total.text())
 
 
 def test_a_new_rate_with_no_estimate_open(app, april):

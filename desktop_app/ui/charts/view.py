@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from desktop_app.reports.charts.render import Picture
 
 _PIXELS_AN_INCH = 96
-_SMALLEST_DRAWING = QSize(520, 230)
+_SMALLEST_DRAWING = QSize(420, 210)
 """In a smaller widget the chart is scaled down, so that its labels still fit."""
 _SAY_DRAWING_AFTER_MS = 500
 _HOVER_COLUMNS = 64

@@ -17,7 +17,7 @@ _LONGEST_FILE_STEM = 60
 
 class BillsExport(PdfPreview):
     def __init__(self, parent: QWidget | None, session: Session, selected_bill: int | None) -> None:
-        super().__init__(parent, "Save or print bills")
+        super().__init__(parent, "Save or Print Bills")
         self._session = session
         self._selected_bill = selected_bill
         self.site_name = QLineEdit(session.estimate.site_name if session.estimate else "")
@@ -27,8 +27,8 @@ class BillsExport(PdfPreview):
         self.chosen_bills = QRadioButton("&Chosen bills")
         self.bill_list = QListWidget()
         self.bill_list.setAccessibleName("Bills to include")
-        self.check_all = button("Check all", lambda: self._check_every(Qt.CheckState.Checked))
-        self.check_none = button("Check none", lambda: self._check_every(Qt.CheckState.Unchecked))
+        self.check_all = button("Check All", lambda: self._check_every(Qt.CheckState.Checked))
+        self.check_none = button("Check None", lambda: self._check_every(Qt.CheckState.Unchecked))
         self._chooser = boxed(column(self.bill_list, row(self.check_all, self.check_none)))
         self._chooser.setEnabled(False)
         caption = label("Site &name")

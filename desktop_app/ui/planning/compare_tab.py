@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QHeaderView
+from PySide6.QtWidgets import QHeaderView, QStackedWidget, QTabBar
 
 from desktop_app.core.progress import Progress
 from desktop_app.planning.compare import Comparison, Offer, compare_rates
@@ -11,12 +11,12 @@ from desktop_app.planning.study import Study
 from desktop_app.reports.planning import comparison as compared
 from desktop_app.reports.planning.charts import draw_ranking
 from desktop_app.reports.planning.outlook import settling_sentence
-from desktop_app.reports.planning.phrases import SETTLED_MEANS, Sheet
+from desktop_app.reports.planning.phrases import SETTLED_MEANS
 from desktop_app.ui.charts.view import ChartView
 from desktop_app.ui.planning.parts import Remarks, show_sheet
 from desktop_app.ui.planning.study_tab import StudyTab
 from desktop_app.ui.session import Session
-from desktop_app.ui.widgets import Table, Tone, button, column, label, row, tooltip
+from desktop_app.ui.widgets import Table, Tone, boxed, button, column, label, row, tooltip
 
 _MOST_ROWS = 4
 
@@ -27,7 +27,7 @@ class CompareTab(StudyTab):
         self.offers: list[Offer] = []
         self._comparison: Comparison | None = None
         self.headline = label(wrap=True, scale=1.1, bold=True)
-        self.use_button = button("&Use selected rate", self._use_selected)
+        self.use_button = button("&Use Selected Rate", self._use_selected)
         self.table = Table("Rates this site may take", ["Rate"])
         self.table.horizontalHeader().setToolTip(tooltip(SETTLED_MEANS))
         self.table.itemSelectionChanged.connect(self._follow_selection)
@@ -35,19 +35,32 @@ class CompareTab(StudyTab):
         self.remarks = Remarks("About the comparison")
         self.chart = ChartView("First and settled year on each rate")
         self.chart.setMinimumHeight(90)
-        self.closed = Table(compared.CLOSED_TITLE, ["", ""], first_figure=2, stretch=1)
+        self.closed = Table(compared.CLOSED_TITLE, ["Rate", "Why not"], first_figure=2, stretch=1)
+        self.closed.setWordWrap(True)
+        self.closed.setAlternatingRowColors(True)
+        self.closed.setVerticalScrollMode(Table.ScrollMode.ScrollPerPixel)
+        self.closed.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.closed.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 8)
+        self.views = QTabBar(drawBase=False, expanding=False)
+        self.views.setAccessibleName("Part of the comparison")
+        for title in ("How they compare", compared.CLOSED_TITLE):
+            self.views.addTab(title)
         top = row(self.headline, self.use_button)
         top.setStretch(0, 1)
         middle = row(self.remarks, self.chart, spacing=10)
         middle.setStretch(0, 2)
         middle.setStretch(1, 3)
-        figures = column(top, self.table, middle, self.closed)
-        figures.setStretch(2, 1)
+        lower = QStackedWidget()
+        lower.addWidget(boxed(middle))
+        lower.addWidget(self.closed)
+        self.views.currentChanged.connect(lower.setCurrentIndex)
+        figures = column(top, self.table, row(self.views, None), lower)
+        figures.setStretchFactor(lower, 1)
         self.lay_out(None, figures)
         session.catalog_changed.connect(self.mark_stale)
 
     def job(self, study: Study) -> Callable[[Progress], Comparison]:
-        rates = self.session.catalog.of_utility(study.estimate.tariff.utility)
+        rates = self.session.rivals(study.estimate.tariff)
         return partial(compare_rates, study, rates)
 
     def present(self, answer: Comparison) -> None:
@@ -73,16 +86,14 @@ class CompareTab(StudyTab):
         else:
             self.chart.show_message("No rate to chart.")
         self._list_closed(compared.closed_offers(answer))
+        if best is None:
+            self.views.setCurrentIndex(1)
 
     def _list_closed(self, offers: list[Offer]) -> None:
-        rows = [[compared.offer_name(offer), offer.reason] for offer in offers]
-        title = f"{compared.CLOSED_TITLE} ({len(rows)})"
-        show_sheet(
-            self.closed, Sheet([title, "Why not"], rows), _MOST_ROWS if self.height() < 520 else 8
-        )
-        self.closed.setWordWrap(True)
-        self.closed.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.closed.setVisible(bool(rows))
+        self.closed.set_rows([[compared.offer_name(o), compared.why_not(o)] for o in offers])
+        self.closed.setColumnWidth(0, min(self.closed.columnWidth(0), self.width() // 3))
+        self.views.setTabText(1, f"{compared.CLOSED_TITLE} ({len(offers)})")
+        self.views.setTabEnabled(1, bool(offers))
 
     def _selected(self) -> Offer | None:
         """Unless it is already in use."""

@@ -77,7 +77,7 @@ class OutlookTab(StudyTab):
         self.growth.show_figure(study.plan.growth_percent)
         self.raises_peak.setChecked(study.plan.growth_raises_peak)
         self.raises_peak.setVisible(study.site is None)
-        rates = self.session.catalog.of_utility(study.estimate.tariff.utility)
+        rates = self.session.rivals(study.estimate.tariff)
 
         def work(progress: Progress) -> tuple[Outlook, Curves | None]:
             outlook = project(study, lambda done: progress(0.6 * done))

@@ -38,7 +38,7 @@ class ProposalDialog(PdfPreview):
         if not plan.preparer:
             self.preparer.setText(load_preferences().preparer)
         self.site_name = QLineEdit(result.estimate.site_name if result else "")
-        self.choose_logo = button("Choose a &logo…", self._pick_logo)
+        self.choose_logo = button("Choose a &Logo…", self._pick_logo)
         self.remove_logo = button("Remove", lambda: self._change(logo=b""))
         self.what_ifs = {kind: QCheckBox(name) for kind, name in WHAT_IF_NAMES.items()}
         can_try = bool(result and has_intervals(result))
@@ -84,7 +84,7 @@ class ProposalDialog(PdfPreview):
 
     def _pick_logo(self) -> None:
         types = "Pictures (*.png *.jpg *.jpeg)"
-        choose_files(self, "Choose a logo", types, lambda paths: self.use_logo(paths[0]))
+        choose_files(self, "Choose a Logo", types, lambda paths: self.use_logo(paths[0]))
 
     def _choose(self, kind: WhatIfKind, included: bool) -> None:
         self._change(chosen=self._session.plan.choosing(kind, included).chosen)
@@ -101,7 +101,7 @@ class ProposalDialog(PdfPreview):
             return
         name = (study.estimate.site_name or study.plan.customer)[:_LONGEST_FILE_STEM].strip()
         self.file_name = f"{name} - {PROPOSAL_NAME}.pdf" if name else f"{PROPOSAL_NAME}.pdf"
-        rates = self._session.catalog.of_utility(study.estimate.tariff.utility)
+        rates = self._session.rivals(study.estimate.tariff)
 
         def build(progress: Progress) -> bytes:
             from desktop_app.reports.planning.proposal import proposal_pdf  # Slow to import.

@@ -25,6 +25,7 @@ from desktop_app.core.load import Load
 from desktop_app.core.progress import Progress
 from desktop_app.planning.building import OWN_METER, on_shared_meter
 from desktop_app.planning.kinds import KINDS, usual_site
+from desktop_app.planning.plan import LONGEST_NAME
 from desktop_app.planning.simulate import CROWDED, simulate
 from desktop_app.planning.site import Site
 from desktop_app.planning.study import Study
@@ -53,7 +54,7 @@ class _Draft:
 class SiteDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Describe a site")
+        self.setWindowTitle("Describe a Site")
         self.draft: _Draft | None = None
         """The site as the fields describe it now, once it has been simulated."""
         self._session, self._accepting = session, False
@@ -81,6 +82,7 @@ class SiteDialog(QDialog):
     def _lay_out(self) -> None:
         session, last = self._session, self._session.last_rate()
         self.site_name = QLineEdit(session.estimate.site_name if session.estimate else "")
+        self.site_name.setMaxLength(LONGEST_NAME)
         self.site_name.setPlaceholderText("Shown on the proposal")
         utilities = dict(sorted(session.catalog.utilities().items(), key=lambda pair: pair[1]))
         if last:
@@ -112,7 +114,7 @@ class SiteDialog(QDialog):
         self.chart = ChartView("The site’s load through the day")
         self.basis = label("", "muted", wrap=True, scale=0.92)
         answers = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.ok = answers.addButton("Show the bills", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok = answers.addButton("Show the Bills", QDialogButtonBox.ButtonRole.AcceptRole)
         answers.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         answers.accepted.connect(self._confirm)
         answers.rejected.connect(self.reject)
@@ -131,11 +133,13 @@ class SiteDialog(QDialog):
         self.draft, self._accepting = None, False
         self.ok.setEnabled(True)
         self._card.setEnabled(False)
-        self.basis.setText(
-            f"{KINDS[self.form.site().kind].basis} Losses, standby and growth are assumptions."
-        )
+        site = self.form.site()
+        self.basis.setText(f"{KINDS[site.kind].basis} Losses, standby and growth are assumptions.")
+        self.form.boxes["vehicle_kw"].setEnabled(any(group.is_fast for group in site.groups))
+        self.form.boxes["year"].setEnabled(not self.on_building.isChecked())
         if self.on_building.isChecked() and self._building:
-            note = f"The chargers share the meter of {self._building.name or 'the building'}."
+            name = self._building.name or "the building"
+            note = f"The chargers share the meter and the dates of {name}."
         elif leaving := self._replaced or self._building:
             note = (
                 f"The chargers get a meter of their own, in place of {leaving.name or 'the usage'}."
@@ -195,8 +199,9 @@ class SiteDialog(QDialog):
         else:
             self._clear_figures()
             warnings.append(str(draft.priced))
+        whose = "for the building and chargers together" if draft.building else "in all"
         self.rate.setText(
-            f"{words.number(draft.load.total_kwh, 0)} kWh in all, on "
+            f"{words.number(draft.load.total_kwh, 0)} kWh {whose}, on "
             f"{wording.rate_title(draft.estimate.tariff)}"
         )
         self._card.setEnabled(True)

@@ -1,7 +1,6 @@
 """The fields that describe a site. Picking a kind fills in the rest."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import cast
 
 from PySide6.QtCore import Signal
@@ -11,7 +10,7 @@ from desktop_app.planning.kinds import KINDS, usual_site
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.site import MOST_GROUPS, ChargerGroup, Site, SiteKind
 from desktop_app.ui.planning.parts import NumberBox
-from desktop_app.ui.widgets import button, column, drop_down, heading, label, row
+from desktop_app.ui.widgets import button, column, drop_down, heading, label, row, tab_through
 
 _FOLLOW_CHARGERS = ("charges_per_day", "losses_percent", "standby_kw")
 
@@ -49,8 +48,8 @@ class SiteForm(QWidget):
         self.kind.currentIndexChanged.connect(self._fill_in_for_kind)
         self.rows: list[GroupRow] = []
         self._groups = column()
-        self.add_group = button("Add a &group", self._repeat_last, "Another cabinet or model.")
-        self.remove_group = button("&Remove the last", self._remove_last)
+        self.add_group = button("Add a &Group", self._repeat_last, "Another cabinet or model.")
+        self.remove_group = button("&Remove the Last", self._remove_last)
         self.growth = NumberBox("Growth a year", (Plan, "growth_percent"), "%", places=1, step=5)
         self.growth.show_figure(growth_percent)
         self.boxes = {box.field: box for box in _site_boxes()}
@@ -82,8 +81,7 @@ class SiteForm(QWidget):
             *(self.add_group, self.remove_group, *boxes[:2], self.growth, *boxes[2:]),
         ]
         if self.kind.window() is self.window():
-            for before, after in pairwise(order):
-                QWidget.setTabOrder(before, after)
+            tab_through(*order)
 
     def site(self) -> Site:
         figures = {field: box.figure() for field, box in self.boxes.items()}
@@ -162,6 +160,6 @@ def _site_boxes() -> list[NumberBox]:
             step=10,
             tip="The most that the median vehicle accepts from a fast charger.",
         ),
-        NumberBox("Calendar year", (Site, "year"), tip="Not used when added to a building."),
+        NumberBox("Calendar year", (Site, "year")),
         NumberBox("Seed", (Site, "seed"), tip="The same seed always gives the same charges."),
     ]

@@ -38,7 +38,7 @@ class StudyTab(Tab):
         """Whether the figures on show are for the session as it is."""
         self.message = label("Working…", "muted", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.retry = button("Try again", self.mark_stale)
+        self.retry = button("Try Again", self.mark_stale)
         self.retry.hide()
         self.pages = QStackedWidget()
         self.pages.addWidget(

@@ -42,7 +42,12 @@ def _boxes() -> dict[WhatIfKind, list[NumberBox]]:
             NumberBox("Energy", (Battery, "kwh"), " kWh", step=10, tip="What can be used."),
             NumberBox("Efficiency", (Battery, "efficiency_percent"), "%", tip="Round trip."),
             NumberBox(
-                "Installed cost", (Battery, "cost_dollars"), "$", step=5000, blank="Not entered"
+                "Cost",
+                (Battery, "cost_dollars"),
+                "$",
+                step=5000,
+                blank="Not entered",
+                tip="Installed, for the payback.",
             ),
         ],
     }
@@ -55,7 +60,7 @@ class WhatIfTab(StudyTab):
         self.kinds = QTabBar(drawBase=False, expanding=False)
         self.kinds.setAccessibleName("What to try")
         self.boxes = _boxes()
-        self.each_bill = QCheckBox("A limit for each &bill")
+        self.each_bill = QCheckBox("Limit by &bill")
         tip = "Reset the grid limit each month to the lowest it can hold, which saves more."
         self.each_bill.setToolTip(tooltip(tip))
         self.each_bill.clicked.connect(lambda on: self._edit("battery", "limit_each_bill", on))
@@ -64,7 +69,7 @@ class WhatIfTab(StudyTab):
             self.kinds.addTab(tried.WHAT_IF_NAMES[kind])
             pairs = [row(box.caption(), box) for box in self.boxes[kind]]
             extra = [self.each_bill] if kind == "battery" else []
-            self._settings.addWidget(boxed(row(*pairs, *extra, None, spacing=12)))
+            self._settings.addWidget(boxed(row(*pairs, *extra, None, spacing=10)))
             for box in self.boxes[kind]:
                 box.valueChanged.connect(
                     lambda _, k=kind, b=box: self._edit(k, b.field, b.figure())

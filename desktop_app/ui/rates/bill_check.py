@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
 
 from desktop_app.catalog.typed_prices import typed_dollars
@@ -30,6 +30,7 @@ from desktop_app.ui.widgets import (
     drop_down,
     label,
     row,
+    tab_through,
 )
 
 _CHECK_AFTER_MS = 250
@@ -126,7 +127,7 @@ class BillCheckDialog(RateDialog):
     """It is accepted when the user goes on to update the prices."""
 
     def __init__(self, parent: QWidget, result: Result, index: int) -> None:
-        super().__init__(parent, "Check My Bill", 1080, 640)
+        super().__init__(parent, "Check My Bill", 1160, 640)
         self._result = result
         self._sheets: dict[int, _Sheet] = {}
         self.check: BillCheck | None = None
@@ -134,7 +135,8 @@ class BillCheckDialog(RateDialog):
         self.bill = drop_down("Which bill", titles, str(index % len(titles)))
         self.bill.setMinimumContentsLength(24)
         self._figures, self._findings = scrolling(), scrolling()
-        self._findings.setFixedWidth(self.fontMetrics().averageCharWidth() * 54)
+        self._findings.setFixedWidth(340)
+        self._figures.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._worker = Worker(self)
         self._soon = QTimer(self, singleShot=True, interval=_CHECK_AFTER_MS)
         self._soon.timeout.connect(self._check)
@@ -164,6 +166,7 @@ class BillCheckDialog(RateDialog):
                 field.textChanged.connect(lambda: self._soon.start())
         self._figures.takeWidget()  # Kept, with what was typed in it.
         self._figures.setWidget(self.sheet)
+        tab_through(self.bill, *self.sheet.findChildren(QLineEdit))
         self._check()
 
     def _check(self) -> None:

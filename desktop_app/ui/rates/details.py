@@ -42,8 +42,8 @@ class RateDetails(RateDialog):
         ]
         self.tabs = QTabWidget()
         self.tabs.addTab(boxed(column(dates, self.prices, self.remark), 10), "&Prices")
-        self.tabs.addTab(_page(details.hours_topics(tariff), pictures), "&Hours and Demand")
-        self.tabs.addTab(_page(details.terms_topics(tariff), []), "&Terms and Notes")
+        self.tabs.addTab(_page(details.hours_topics(tariff), pictures), "&Hours and demand")
+        self.tabs.addTab(_page(details.terms_topics(tariff), []), "&Terms and notes")
         layout = column(
             label(rate_title(tariff), wrap=True, scale=1.25, bold=True),
             label(details.subtitle(tariff), "muted", wrap=True),

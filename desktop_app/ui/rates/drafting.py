@@ -160,8 +160,10 @@ class DraftDialog(RateDialog):
 
     def _show_total(self) -> None:
         if result := self.session.result:
-            before = self.result_before if self._previewing else None
-            say(self.total, total_change(before, result), "plain")
+            if self._previewing:
+                say(self.total, total_change(self.result_before, result), "plain")
+            else:
+                say(self.total, f"{total_change(None, result)} at the prices in use", "muted")
         else:
             waiting = "Calculating…" if self.session.estimate else ""
             say(self.total, str(self.session.problem or waiting), "muted")

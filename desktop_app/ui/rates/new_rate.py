@@ -75,6 +75,7 @@ class NewRate(DraftDialog):
         self.has_peak.toggled.connect(self.follow)
         self.follow()
         self.name.selectAll()
+        self.name.setFocus()
 
     def _lay_out(self) -> None:
         form, rows = self._form, self._price_rows
