@@ -43,6 +43,13 @@ class Catalog:
     def of_utility(self, utility: str) -> list[Tariff]:
         return [tariff for tariff in self.tariffs if tariff.utility == utility]
 
+    def rivals(self, utility: str, current: Tariff | None) -> list[Tariff]:
+        """The utility's other rates, each once: a rate's old prices are no way to save."""
+        rates = self.of_utility(utility)
+        updated = {rate.based_on for rate in rates}
+        own = current and (current.based_on or current.id)
+        return [r for r in rates if r.id not in updated and (r.based_on or r.id) != own]
+
     def find(self, tariff_id: str) -> Tariff | None:
         return next((tariff for tariff in self.tariffs if tariff.id == tariff_id), None)
 

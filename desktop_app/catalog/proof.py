@@ -9,7 +9,7 @@ from itertools import product
 from desktop_app.core import words
 from desktop_app.core.amounts import NO_MONEY, ZERO
 from desktop_app.core.billing import price
-from desktop_app.core.blocks import inside_block as inside_block
+from desktop_app.core.blocks import inside_block
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.options import Settings
 from desktop_app.core.periods import ONE_DAY, add_months

@@ -30,12 +30,11 @@ def add_parser(commands: flags.Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     catalog = load_catalog()
-    if not (rates := catalog.of_utility(arguments.utility.lower())):
+    if (utility := arguments.utility.lower()) not in catalog.utilities():
         known = words.listed(sorted(catalog.utilities()), "or")
         raise InputError(f'There is no utility "{arguments.utility}". Use {known}.')
     current = flags.given_tariff(arguments) if arguments.tariff else None
-    if current:
-        rates = [current, *(rate for rate in rates if rate.id != current.id)]
+    rates = ([current] if current else []) + catalog.rivals(utility, current)
     estimate = flags.given_estimate(flags.read_given_files(arguments).usage, rates[0], arguments)
     comparison = compare_with_options(estimate, rates, estimate.options, current)
     if arguments.pdf:

@@ -65,7 +65,7 @@ def parse_number(text: str) -> Decimal:
 
 def _number(option: Option, text: str) -> str:
     per_kwh = option.unit == "$/kWh"
-    if per_kwh and text.endswith(("¢", "c")):
+    if per_kwh and re.search(r"[\d. ][¢c]$", text):
         value = parse_number(text[:-1]).scaleb(-2)
     else:
         value = parse_number(text.removesuffix("%") if option.unit == "%" else text)

@@ -90,13 +90,13 @@ def keeps_standard_time(tracks: list[Track], timezone: str, findings: Findings) 
             "standard_time",
             f"{reason}, so the meter is taken to stay on standard time all year, and its summer "
             "readings fall an hour later on the local clock. If not, correct the meter's clock "
-            "(--clock local).",
+            "in the import settings.",
         )
     elif "local" not in seen and "idle" in seen:
         findings.warn(
             "clock_unknown",
             "The file does not show whether the meter changes its clock for daylight saving. It "
-            "is taken to. If it stays on standard time, say so (--clock standard).",
+            "is taken to. If it stays on standard time, say so in the import settings.",
         )
     findings.detect("clock", "standard" if standard else "local", assumed="local" not in seen)
     return standard

@@ -249,6 +249,13 @@ def _notices(offers: Sequence[Offer]) -> Iterator[Notice]:
             "they leave out the lights and poles themselves."
         )
         yield Notice("mixed_fixtures", "warning", message)
+    own = [offer.tariff.name for offer in eligible if offer.tariff.is_users]
+    if own and len(own) < len(eligible):
+        message = (
+            f"The prices of {words.listed(own)} are your own, and the other rates still have the "
+            "tariff book’s. Update those too before you choose between them."
+        )
+        yield Notice("mixed_prices", "warning", message)
     yield from next((offer.years.notices for offer in offers if offer.years), ())
     for offer in eligible:
         for each in (offer, *offer.alternatives):

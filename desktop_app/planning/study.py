@@ -1,4 +1,4 @@
-"""An estimate together with what planning needs to know about it."""
+"""An estimate together with its plans: everything that one estimate file holds."""
 
 from dataclasses import dataclass, field
 

@@ -136,9 +136,10 @@ def options_in_force(result: Result, *, changed_only: bool = False) -> list[tupl
         if settings.text(key) != normalize(option, "")
         or not (changed_only or settings.describe(key) in ("No", "None"))
     ]
-    if estimate.read_dates:
+    is_metered = isinstance(estimate.usage, Load)
+    if is_metered and estimate.read_dates:
         chosen.append(("Meter reads", "; ".join(words.day(day) for day in estimate.read_dates)))
-    elif estimate.read_day:
+    elif is_metered and estimate.read_day:
         chosen.append(("Meter reads", f"Day {estimate.read_day} of each month"))
     if estimate.prices_on:
         chosen.append(("Prices held at those of", words.day(estimate.prices_on)))

@@ -25,7 +25,7 @@ from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Lighting, PaperBills
 from desktop_app.files import read_bytes, write_atomically
 from desktop_app.planning.plan import Plan
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.storage.soundness import is_sound
 
 FORMAT_VERSION = 1
@@ -63,13 +63,13 @@ class _Index(Model):
     plan: Plan
 
 
-def save_document(document: Document, path: Path) -> None:
+def save_document(document: Study, path: Path) -> None:
     write_atomically(path, document_bytes(document))
 
 
-def document_bytes(document: Document) -> bytes:
+def document_bytes(document: Study) -> bytes:
     estimate, usage = document.estimate, document.estimate.usage
-    loads = {"load": usage, "building_load": document.building_load}
+    loads = {"load": usage, "building_load": document.building}
     stored = {key: load for key, load in loads.items() if isinstance(load, Load)}
     index = _Index(
         format=FORMAT_VERSION,
@@ -95,7 +95,7 @@ def document_bytes(document: Document) -> bytes:
     return buffer.getvalue()
 
 
-def read_document(path: Path) -> Document:
+def read_document(path: Path) -> Study:
     content = read_bytes(path, limit_bytes=_LARGEST_FILE_BYTES)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -160,7 +160,7 @@ def _load(stored: _StoredLoad | None, key: str, archive: zipfile.ZipFile) -> Loa
     )
 
 
-def _document(index: _Index, archive: zipfile.ZipFile) -> Document:
+def _document(index: _Index, archive: zipfile.ZipFile) -> Study:
     usage = _load(index.load, "load", archive) or index.paper_bills or index.lighting
     if usage is None:
         raise ValueError(_INDEX)
@@ -173,7 +173,7 @@ def _document(index: _Index, archive: zipfile.ZipFile) -> Document:
         index.prices_on,
         index.site_name,
     )
-    document = Document(estimate, index.plan, _load(index.building_load, "building_load", archive))
+    document = Study(estimate, index.plan, _load(index.building_load, "building_load", archive))
     if not is_sound(document):
         raise ValueError(_INDEX)
     return document

@@ -11,16 +11,15 @@ from desktop_app.core.load import Load
 from desktop_app.core.usage import Lighting, PaperBills
 from desktop_app.planning.building import on_quarter_hours
 from desktop_app.planning.study import Study
-from desktop_app.storage.document import Document
 
 _YEARS = range(1900, 2200)
 _LARGEST_AMOUNT = 10**12
 _MOST_MONTHS = 1200
 
 
-def is_sound(document: Document) -> bool:
+def is_sound(document: Study) -> bool:
     """Raises `InputError` for a building that charging cannot be added to."""
-    estimate, building = document.estimate, document.building_load
+    estimate, building = document.estimate, document.building
     if faults(estimate.tariff) or not _are_days(*estimate.read_dates):
         return False
     if building and not _is_load(building):
@@ -30,7 +29,7 @@ def is_sound(document: Document) -> bool:
             return _are_bills(usage)
         case Lighting():
             return _are_lights(usage)
-    if building and Study(estimate, document.plan).site:
+    if building and document.site:
         return _is_load(usage) and len(on_quarter_hours(building).kwh) == len(usage.kwh)
     return _is_load(usage)
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from desktop_app.core import words
 from desktop_app.core.errors import InputError
 from desktop_app.files import write_atomically
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.storage.estimate_file import document_bytes, read_document
 from desktop_app.storage.recovery import new_recovery_file, recovery_files
 from desktop_app.ui.messages import ask, show_problem
@@ -64,7 +64,7 @@ class Autosave(QObject):
         )
 
     def _recover(self, file: Path) -> None:
-        def show(document: Document) -> None:
+        def show(document: Study) -> None:
             # Taken over, not deleted, so that a second crash right now still loses nothing.
             self.stop()
             self._file, self._lock = file, _lock_for(file)

@@ -15,10 +15,10 @@ from desktop_app.files import write_atomically
 from desktop_app.planning.example import example_site
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.simulate import simulate
+from desktop_app.planning.study import Study
 from desktop_app.reports.lines_csv import lines_csv
 from desktop_app.reports.workbook import workbook
 from desktop_app.storage import ESTIMATE_SUFFIX
-from desktop_app.storage.document import Document
 from desktop_app.ui.autosave import Autosave
 from desktop_app.ui.entry_grid import EntryDialog
 from desktop_app.ui.estimate_files import EstimateFiles
@@ -104,7 +104,7 @@ class Commands:
             utility = next(tariff.utility for tariff in tariffs if tariff.load_factor_blocks)
             tariff = self._session.suggested_rate(load, utility, fresh=True)
             estimate = Estimate(load, tariff, site_name="Example fast-charging site")
-            self._session.open(Document(estimate, Plan(site=site)))
+            self._session.open(Study(estimate, Plan(site=site)))
 
         self.reader.run(lambda _progress: simulate(site), show)
 

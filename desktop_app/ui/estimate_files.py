@@ -10,8 +10,8 @@ from desktop_app.catalog.newer_prices import newer_prices
 from desktop_app.core import words
 from desktop_app.core.estimate import options_for
 from desktop_app.core.tariff import Tariff
+from desktop_app.planning.study import Study
 from desktop_app.storage import ESTIMATE_SUFFIX
-from desktop_app.storage.document import Document
 from desktop_app.storage.estimate_file import read_document, save_document
 from desktop_app.storage.settings import remember_file
 from desktop_app.ui.messages import ask, choose_destination
@@ -75,7 +75,7 @@ class EstimateFiles:
 
         self._writer.run(lambda _progress: save_document(document, path), saved)
 
-    def _show(self, document: Document, path: Path) -> None:
+    def _show(self, document: Study, path: Path) -> None:
         tariff = document.estimate.tariff
         if (installed := self._session.catalog.find(tariff.id)) == tariff and installed:
             document = replace(document, estimate=replace(document.estimate, tariff=installed))

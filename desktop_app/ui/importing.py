@@ -13,7 +13,7 @@ from desktop_app.core.load import Load
 from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Usage
 from desktop_app.importers import QuestionError, ReadOptions, fill_gaps, read_files
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.storage.settings import load_preferences
 from desktop_app.ui.estimate_files import EstimateFiles
 from desktop_app.ui.import_dialog import ImportDialog, Source
@@ -66,7 +66,7 @@ class Importing:
         elif isinstance(load := document.estimate.usage, Load):
             self._reader.run(
                 lambda _progress: fill_gaps(load),
-                lambda filled: self._session.set_usage(filled, None, document.building_load),
+                lambda filled: self._session.set_usage(filled, None, document.building),
             )
 
     def _preview(self, dialog: ImportDialog, then: Callable[[Source], None]) -> None:
@@ -104,7 +104,7 @@ class Importing:
     def _start(self, source: Source) -> None:
         self._source, usage = source, source.imported.usage
         estimate = self._session.new_estimate(usage)
-        self._session.open(Document(estimate), rate_is_guessed=not load_preferences().last_tariff)
+        self._session.open(Study(estimate), rate_is_guessed=not load_preferences().last_tariff)
 
     def _replace(self, source: Source, rate: Tariff | None = None) -> None:
         self._source = source

@@ -10,7 +10,7 @@ from desktop_app.core.load import Load
 from desktop_app.core.options import OptionError
 from desktop_app.core.paper import MissingFiguresError
 from desktop_app.core.usage import Lighting
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.ui.session import Session
 from desktop_app.ui.widgets import button, column, label, row
 
@@ -26,7 +26,7 @@ class ProblemPage(QWidget):
     ) -> None:
         super().__init__()
         self._session, self._run_command, self._show_option = session, run_command, show_option
-        self._metered: Document | None = None
+        self._metered: Study | None = None
         self._remedy: _Remedy | None = None
         self.message = label(wrap=True, scale=1.2)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -72,4 +72,4 @@ class ProblemPage(QWidget):
 
     def _restore_metered(self) -> None:
         if earlier := self._metered:
-            self._session.set_usage(earlier.estimate.usage, earlier.plan, earlier.building_load)
+            self._session.set_usage(earlier.estimate.usage, earlier.plan, earlier.building)

@@ -18,8 +18,8 @@ from desktop_app.core.tariff import Tariff
 from desktop_app.core.usage import Lighting, Usage
 from desktop_app.planning.building import OWN_METER, on_shared_meter
 from desktop_app.planning.plan import Plan
+from desktop_app.planning.study import Study
 from desktop_app.reports.usage_facts import usage_facts
-from desktop_app.storage.document import Document
 from desktop_app.storage.settings import load_preferences, remember
 from desktop_app.ui.tasks import Worker
 
@@ -38,7 +38,7 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.catalog: Catalog = load_catalog()
-        self.document: Document | None = None
+        self.document: Study | None = None
         self.result: Result | None = None
         self.problem: InputError | None = None
         """Why there is no result. With neither, one is being calculated."""
@@ -61,7 +61,7 @@ class Session(QObject):
 
     def open(
         self,
-        document: Document | None,
+        document: Study | None,
         path: Path | None = None,
         *,
         modified: bool = False,
@@ -80,17 +80,17 @@ class Session(QObject):
         self.saved_state_changed.emit()
 
     def set_usage(
-        self, usage: Usage, plan: Plan | None = None, building_load: Load | None = None
+        self, usage: Usage, plan: Plan | None = None, building: Load | None = None
     ) -> None:
         """Replace the usage, or start an estimate with it. A rate that suits it is kept."""
         if self.document is None:
             estimate = self.new_estimate(usage)
-            self.open(Document(estimate, plan or Plan(), building_load), modified=True)
+            self.open(Study(estimate, plan or Plan(), building), modified=True)
             return
         estimate = replace(self.document.estimate, usage=usage)
         if isinstance(usage, Lighting) != bool(estimate.tariff.lighting):
             estimate = on_rate(estimate, self.suggested_rate(usage))
-        self._edit(Document(estimate, plan or self.plan, building_load))
+        self._edit(Study(estimate, plan or self.plan, building))
         self.plan_changed.emit()
 
     def new_estimate(self, usage: Usage) -> Estimate:
@@ -120,12 +120,6 @@ class Session(QObject):
             return rates[0]
         return next((rate for rate in rates if _suits(usage, rate)), rates[0])
 
-    def rivals(self, current: Tariff) -> list[Tariff]:
-        """Its utility's other rates, each once: a rate's old prices are no way to save."""
-        rates = self.catalog.of_utility(current.utility)
-        updated, own = {rate.based_on for rate in rates}, current.based_on or current.id
-        return [r for r in rates if r.id not in updated and (r.based_on or r.id) != own]
-
     def set_tariff(self, tariff: Tariff) -> None:
         """Options are remembered for each utility, so looking at another rate loses none."""
         if self.document is None:
@@ -141,7 +135,7 @@ class Session(QObject):
         changed = replace(
             estimate, tariff=tariff, options=options_for(tariff, options), prices_on=held
         )
-        if self.document.building_load and OWN_METER not in changed.options:
+        if self.document.building and OWN_METER not in changed.options:
             changed = on_shared_meter(changed)
         self._edit(replace(self.document, estimate=changed))
         if self.catalog.find(tariff.id) is tariff:
@@ -169,7 +163,7 @@ class Session(QObject):
         self.catalog = load_catalog()
         self.catalog_changed.emit()
 
-    def _edit(self, document: Document) -> None:
+    def _edit(self, document: Study) -> None:
         self.document = document
         self.mark_saved(self.path, modified=True)
         self._recalculate()

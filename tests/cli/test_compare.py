@@ -5,6 +5,7 @@ import pypdf
 import pytest
 
 from desktop_app.__main__ import main
+from desktop_app.catalog.library import load_catalog, save_user_tariff
 from tests.builders import steady, write_csv
 from tests.planning.making import rates_of
 
@@ -83,3 +84,13 @@ def test_an_energy_only_lighting_rate_is_marked(tmp_path, capsys):
     assert main(["compare", str(file), "--utility", "liberty", "--json"]) == 0
     said = {n["code"]: n["message"] for n in json.loads(capsys.readouterr().out)["notices"]}
     assert "(LED-2) are for energy only" in said["mixed_fixtures"]
+
+
+def test_a_rate_with_the_users_prices_takes_the_books_place_and_is_flagged(tmp_path, capsys):
+    own = {"id": "my-gd-2", "based_on": "unitil-gd-2", "origin": "user"}
+    save_user_tariff(load_catalog().get("unitil-gd-2").model_copy(update=own))
+    file = write_csv(tmp_path / "april.csv", steady("2024-04-01", "2024-05-01", 10))
+    assert main(["compare", str(file), "--utility", "unitil", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert {r["tariff"] for r in found["rates"] if r["eligible"]} == {"my-gd-2", "unitil-gd-2-ev"}
+    assert "mixed_prices" in [notice["code"] for notice in found["notices"]]

@@ -22,7 +22,7 @@ from desktop_app.core.usage import FixtureCount, Lighting
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.simulate import simulate
 from desktop_app.planning.site import Site
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.storage.estimate_file import document_bytes, read_document, save_document
 from tests.builders import paper, rate, steady
 
@@ -35,7 +35,7 @@ def document():
     load = replace(load, kvarh=load.kwh / 3, notices=(Notice("made_up", "info", "Assumed."),))
     options = {"supply_price": "0.12"}
     estimate = Estimate(load, rate("liberty-ev-l"), options, 15, (), date(2022, 9, 1), "Café <b>")
-    return Document(estimate, building_load=steady("2024-01-01", "2024-01-02", 3))
+    return Study(estimate, building=steady("2024-01-01", "2024-01-02", 3))
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_an_estimate_comes_back_whole(document, saved):
     before, after = calculate(document.estimate), calculate(opened.estimate)
     assert (after.bills, after.notices) == (before.bills, before.notices)
     assert opened.estimate.site_name == "Café <b>"
-    assert np.array_equal(opened.building_load.kwh, document.building_load.kwh)
+    assert np.array_equal(opened.building.kwh, document.building.kwh)
 
 
 @pytest.mark.parametrize(
@@ -60,13 +60,13 @@ def test_an_estimate_comes_back_whole(document, saved):
     ],
 )
 def test_typed_usage_comes_back(usage, tmp_path):
-    save_document(Document(Estimate(usage, rate("liberty-m"))), tmp_path / "a.chargebill")
+    save_document(Study(Estimate(usage, rate("liberty-m"))), tmp_path / "a.chargebill")
     assert read_document(tmp_path / "a.chargebill").estimate.usage == usage
 
 
 def test_every_rate_survives_being_saved(tmp_path):
     for tariff in built_in_tariffs():
-        content = document_bytes(Document(Estimate(paper({"kwh": 1}), tariff)))
+        content = document_bytes(Study(Estimate(paper({"kwh": 1}), tariff)))
         (tmp_path / "a.chargebill").write_bytes(content)
         assert read_document(tmp_path / "a.chargebill").estimate.tariff == tariff
 
@@ -79,7 +79,7 @@ def test_the_frozen_format_1_load_opens_with_its_own_prices():
     assert bill.total == 12 + 40 * D("2.50") + sum(round(28800 * D(price), 2) for price in lines)
     assert (opened.estimate.site_name, opened.plan.customer) == ("Café Lot", "Example Co.")
     assert opened.plan.site is not None
-    assert opened.building_load.total_kwh == 720 * 5
+    assert opened.building.total_kwh == 720 * 5
 
 
 def test_the_frozen_format_1_typed_usage_opens():
@@ -149,7 +149,7 @@ def test_a_damaged_file_is_refused_and_left_alone(saved, damage):
     ],
 )
 def test_impossible_typed_usage_is_damage(usage, tmp_path):
-    save_document(Document(Estimate(usage, rate("liberty-m"))), tmp_path / "a.chargebill")
+    save_document(Study(Estimate(usage, rate("liberty-m"))), tmp_path / "a.chargebill")
     with pytest.raises(InputError, match="is damaged"):
         read_document(tmp_path / "a.chargebill")
 
@@ -157,10 +157,10 @@ def test_impossible_typed_usage_is_damage(usage, tmp_path):
 def test_a_building_must_span_the_site_that_was_added_to_it(tmp_path):
     building, path = steady("2024-01-01", "2024-01-08", 3, minutes=60), tmp_path / "a.chargebill"
     estimate = Estimate(simulate(Site(), building), rate("unitil-gd-2"))
-    save_document(Document(estimate, Plan(site=Site()), building), path)
-    assert read_document(path).building_load.total_kwh == 7 * 24 * 3
+    save_document(Study(estimate, Plan(site=Site()), building), path)
+    assert read_document(path).building.total_kwh == 7 * 24 * 3
     shorter = replace(building, kwh=building.kwh[1:])
-    save_document(Document(estimate, Plan(site=Site()), shorter), path)
+    save_document(Study(estimate, Plan(site=Site()), shorter), path)
     with pytest.raises(InputError, match="is damaged"):
         read_document(path)
 
@@ -172,7 +172,7 @@ def test_a_full_disk_keeps_the_old_file(document, saved, monkeypatch):
     content = saved.read_bytes()
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(InputError, match="the disk is full"):
-        save_document(Document(replace(document.estimate, site_name="New")), saved)
+        save_document(Study(replace(document.estimate, site_name="New")), saved)
     assert saved.read_bytes() == content
     assert list(saved.parent.glob(".*")) == []
 

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate
+from desktop_app.planning.study import Study
 from desktop_app.reports.charts.style import new_axes
-from desktop_app.storage.document import Document
 from desktop_app.ui.charts.tab import ChartsTab
 from desktop_app.ui.charts.view import ChartView
 from desktop_app.ui.session import Session
@@ -36,7 +36,7 @@ def days_shown(tab):
 @pytest.fixture
 def tab(qtbot):
     session = Session()
-    session.open(Document(Estimate(spiky_load(), plain_rate())))
+    session.open(Study(Estimate(spiky_load(), plain_rate())))
     tab = ChartsTab(session)
     qtbot.addWidget(tab)
     tab.resize(930, 400)

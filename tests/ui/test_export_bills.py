@@ -7,7 +7,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from desktop_app.core.estimate import Estimate
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.ui.export.bills import open_bills_export
 from desktop_app.ui.export.printing import letter_printer
 from desktop_app.ui.session import Session
@@ -35,7 +35,7 @@ def window(qtbot, qapp):
     window = QWidget()
     qtbot.addWidget(window)
     window.session = Session(window)
-    window.session.open(Document(Estimate(spiky_load(), plain_rate())))
+    window.session.open(Study(Estimate(spiky_load(), plain_rate())))
     window.show()
     return window
 

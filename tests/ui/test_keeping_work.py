@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from desktop_app.core.errors import CancelledError
 from desktop_app.core.estimate import Estimate
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.storage.estimate_file import read_document, save_document
 from desktop_app.storage.recovery import recovery_files
 from desktop_app.ui import importing
@@ -57,7 +57,7 @@ def test_an_old_estimate_keeps_its_prices_and_offers_the_newer(app, tmp_path):
     current = rate("liberty-ev")
     old = current.model_copy(update={"versions": current.versions[:1]})
     usage = paper({"kwh:off_peak": 1000, "kwh:mid_peak": 0, "kwh:critical_peak": 0})
-    save_document(Document(Estimate(usage, old)), tmp_path / "old.chargebill")
+    save_document(Study(Estimate(usage, old)), tmp_path / "old.chargebill")
     app.open(tmp_path / "old.chargebill")
     assert app.total() == "$111.89"  # 11.35 + 1,000 × August's 0.10054
     assert "Nov 1, 2022" in app.answer("Use the Newer Prices")

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.usage import PaperBill, PaperBills
-from desktop_app.storage.document import Document
+from desktop_app.planning.study import Study
 from desktop_app.storage.settings import load_preferences
 from desktop_app.ui.planning.compare_tab import CompareTab
 from desktop_app.ui.planning.outlook_tab import OutlookTab
@@ -35,7 +35,7 @@ class Bench:
         qtbot.addWidget(self.window, before_close_func=_stop_work)
 
     def open(self, usage, tariff, **more):
-        self.session.open(Document(Estimate(usage, tariff)), **more)
+        self.session.open(Study(Estimate(usage, tariff)), **more)
 
     def wait(self, is_done):
         self.qtbot.waitUntil(lambda: bool(is_done()), timeout=60_000)
@@ -127,7 +127,7 @@ def test_chargers_join_a_building_and_leave_it_again(bench):
         bench.click(dialog.on_building)
         with bench.qtbot.waitSignal(dialog.accepted, timeout=60_000):
             bench.click(dialog.ok)
-        assert session.document.building_load is (building if shared else None)
+        assert session.document.building is (building if shared else None)
         assert session.estimate.options == ({"separately_metered": "false"} if shared else {})
         assert len(session.result.bills) == (1 if shared else 12)
 

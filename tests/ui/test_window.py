@@ -200,6 +200,6 @@ def test_the_self_test_passes():
 
 def test_chargers_behind_a_buildings_meter_are_warned_off_ev_rates(billed):
     load = billed.session.estimate.usage
-    billed.session.set_usage(load, building_load=load)
+    billed.session.set_usage(load, building=load)
     billed.choose_rate("unitil-gd-2-ev")
     assert "a meter of their own" in billed.workspace.notices.warnings.text()

@@ -7,12 +7,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from desktop_app.catalog.proof import inside_block
 from desktop_app.core import words
 from desktop_app.core.amounts import ONE, to_quantity
 from desktop_app.core.bill import Bill, Result
 from desktop_app.core.billing import price
-from desktop_app.core.blocks import block_range
+from desktop_app.core.blocks import block_range, inside_block
 from desktop_app.core.errors import InputError
 from desktop_app.core.quantities import (
     Measured,

@@ -60,7 +60,7 @@ class CompareTab(StudyTab):
         session.catalog_changed.connect(self.mark_stale)
 
     def job(self, study: Study) -> Callable[[Progress], Comparison]:
-        rates = self.session.rivals(study.estimate.tariff)
+        rates = self.session.catalog.rivals(study.estimate.tariff.utility, study.estimate.tariff)
         return partial(compare_rates, study, rates)
 
     def present(self, answer: Comparison) -> None:

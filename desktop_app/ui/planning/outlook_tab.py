@@ -74,10 +74,11 @@ class OutlookTab(StudyTab):
 
     def job(self, study: Study) -> Callable[[Progress], tuple[Outlook, Curves | None]]:
         self.years.show_figure(study.plan.outlook_years)
-        self.growth.show_figure(study.plan.growth_percent)
+        self.growth.show_figure(study.growth_percent)
+        self.growth.setEnabled(not study.is_lighting)
         self.raises_peak.setChecked(study.plan.growth_raises_peak)
-        self.raises_peak.setVisible(study.site is None)
-        rates = self.session.rivals(study.estimate.tariff)
+        self.raises_peak.setVisible(study.site is None and not study.is_lighting)
+        rates = self.session.catalog.rivals(study.estimate.tariff.utility, study.estimate.tariff)
 
         def work(progress: Progress) -> tuple[Outlook, Curves | None]:
             outlook = project(study, lambda done: progress(0.6 * done))

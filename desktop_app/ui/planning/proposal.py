@@ -101,7 +101,7 @@ class ProposalDialog(PdfPreview):
             return
         name = (study.estimate.site_name or study.plan.customer)[:_LONGEST_FILE_STEM].strip()
         self.file_name = f"{name} - {PROPOSAL_NAME}.pdf" if name else f"{PROPOSAL_NAME}.pdf"
-        rates = self._session.rivals(study.estimate.tariff)
+        rates = self._session.catalog.rivals(study.estimate.tariff.utility, study.estimate.tariff)
 
         def build(progress: Progress) -> bytes:
             from desktop_app.reports.planning.proposal import proposal_pdf  # Slow to import.

@@ -28,7 +28,6 @@ from desktop_app.planning.kinds import KINDS, usual_site
 from desktop_app.planning.plan import LONGEST_NAME
 from desktop_app.planning.simulate import CROWDED, simulate
 from desktop_app.planning.site import Site
-from desktop_app.planning.study import Study
 from desktop_app.reports import wording
 from desktop_app.reports.planning.load_charts import draw_site_day
 from desktop_app.ui.charts.view import ChartView
@@ -58,10 +57,7 @@ class SiteDialog(QDialog):
         self.draft: _Draft | None = None
         """The site as the fields describe it now, once it has been simulated."""
         self._session, self._accepting = session, False
-        document = session.document
-        study = (
-            Study(document.estimate, document.plan, document.building_load) if document else None
-        )
+        study = session.document
         self._earlier = study.site if study else None
         usage = study.estimate.usage if study and not self._earlier else None
         self._replaced = usage

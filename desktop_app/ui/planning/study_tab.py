@@ -20,9 +20,7 @@ _FADED = 0.3
 
 def study_of(session: Session) -> Study | None:
     """The open document, if it has been priced."""
-    if session.document is None or session.result is None:
-        return None
-    return Study(session.document.estimate, session.document.plan, session.document.building_load)
+    return session.document if session.result else None
 
 
 class StudyTab(Tab):
