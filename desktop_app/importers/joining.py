@@ -223,12 +223,8 @@ def _lay(track: Track, values: Floats, grid: _Grid, findings: Findings) -> Track
     there = values[slots]
     is_free = np.logical_and.reduceat(np.isnan(there), edges)
     if not is_free.all():
-        agrees = np.isclose(
-            np.add.reduceat(there, edges),
-            track.energy,
-            rtol=1e-3,
-            atol=6e-3 * (spans > 1) * spans + 6e-4,
-        )
+        tolerance = 1e-3 * np.abs(track.energy) + 6e-3 * (spans > 1) * spans + 6e-4
+        agrees = np.abs(np.add.reduceat(there, edges) - track.energy) <= tolerance
         _report_overlap(track, ~is_free & agrees, ~is_free & ~agrees, grid, findings)
     findings.tick()
     free_slots = np.repeat(is_free, spans)

@@ -1,5 +1,6 @@
 """How long each reading lasts, which end of it is stamped, and stamps a little off the grid."""
 
+import cmath
 from dataclasses import replace
 
 import numpy as np
@@ -162,9 +163,9 @@ def snapped(series: Series, step_s: int, findings: Findings) -> Series:
     if not (series.wall_s.astype(np.int64) % grid_s).any():
         return series
     angles = series.wall_s[:100_000] % grid_s * (2 * np.pi / grid_s)
-    mean = np.exp(1j * angles).mean()
+    mean = complex(np.cos(angles).mean(), np.sin(angles).mean())
     slack_s = min(_SLACK_S, grid_s / 2)
-    phase_s = float(np.angle(mean)) * grid_s / (2 * np.pi) if abs(mean) > 0.8 else 0.0
+    phase_s = cmath.phase(mean) * grid_s / (2 * np.pi) if abs(mean) > 0.8 else 0.0
     off_s = (series.wall_s - phase_s + grid_s / 2) % grid_s - grid_s / 2 + phase_s
     is_far = np.abs(off_s - phase_s) > slack_s
     finer = [s for s in (900, 300, 60) if s < grid_s and not (series.wall_s[is_far] % s).any()]
