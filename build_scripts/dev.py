@@ -14,7 +14,6 @@ from __future__ import annotations  # So that an old Python gets as far as the m
 import hashlib
 import subprocess
 import sys
-import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -46,7 +45,7 @@ def prepare_environment(extras: list[str]) -> None:
     target = f".[{','.join(extras)}]" if extras else "."
     try:
         if not (PYTHON.exists() and any(SCRIPTS.glob("pip*"))):
-            venv.create(ENVIRONMENT, with_pip=True, clear=True)
+            subprocess.run([sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT)], check=True)
         install = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
         subprocess.run(
             [*install, "-c", str(PINS), "-e", target], cwd=ROOT, check=True, stdout=sys.stderr
@@ -110,4 +109,7 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)

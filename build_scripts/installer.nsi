@@ -1,6 +1,6 @@
 ; The per-user Windows installer. windows.py supplies the values that are not defined here.
 
-Unicode true
+Target ${TARGET}
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma

@@ -63,10 +63,12 @@ def write_zip(folder: Path, dist: Path) -> Path:
     return Path(shutil.make_archive(name, "zip", folder.parent, folder.name))
 
 
-def write_installer(folder: Path, dist: Path) -> Path:
+def write_installer(folder: Path, dist: Path, target: str = "x86-unicode") -> Path:
+    """`target` is the kind of the installer itself. NSIS for Windows makes only 32-bit ones."""
     installer = dist / f"{RELEASE}-setup.exe"
     with TemporaryDirectory() as scratch:
         values = {
+            "TARGET": target,
             "NAME": NAME,
             "CONSOLE_NAME": CONSOLE_NAME,
             "VERSION": VERSION,

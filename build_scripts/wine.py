@@ -21,8 +21,8 @@ from desktop_app.catalog.lookup import load_tariff
 from desktop_app.core.estimate import Estimate
 from desktop_app.planning.example import example_site
 from desktop_app.planning.simulate import simulate
+from desktop_app.planning.study import Study
 from desktop_app.storage import ESTIMATE_SUFFIX
-from desktop_app.storage.document import Document
 from desktop_app.storage.estimate_file import save_document
 
 DIST = ROOT / "build" / "wine"
@@ -59,7 +59,8 @@ def build() -> None:
 
 
 def check_installer() -> None:
-    installer = windows.write_installer(DIST / NAME, DIST)
+    # Debian's wine64 runs no 32-bit program.
+    installer = windows.write_installer(DIST / NAME, DIST, target="amd64-unicode")
     print(f"Wrote {installer} ({installer.stat().st_size / 1e6:.0f} MB)", flush=True)
     app_data = next(DRIVE_C.glob("users/*/AppData"))
     installed, user_data = app_data / "Local" / "Programs" / NAME, app_data / "Local" / NAME
@@ -91,7 +92,7 @@ def _check_double_click(installer: Path, user_data: Path) -> None:
     """Run the command registered for estimate files, which Wine's own shell does not look up."""
     file = DRIVE_C / f"Café estimate{ESTIMATE_SUFFIX}"
     load = simulate(example_site())
-    save_document(Document(Estimate(load, load_tariff("ui-gst-evse"))), file)
+    save_document(Study(Estimate(load, load_tariff("ui-gst-evse"))), file)
     kind = _registry(rf"{_CLASSES}\{ESTIMATE_SUFFIX}")
     command = _registry(rf"{_CLASSES}\{kind}\shell\open\command").replace("%1", windows_path(file))
     settings = user_data / "settings.json"
