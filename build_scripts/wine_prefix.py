@@ -33,12 +33,13 @@ _OLDER = ("numpy==1.26.4", "pandas==2.2.3", "matplotlib==3.10.8", "PySide6-Addon
 _UNPINNED = re.compile(r"numpy|pandas|matplotlib|pyside6|shiboken6|python-dateutil", re.IGNORECASE)
 # pip judges environment markers by the system it runs on, so it would miss these.
 _WINDOWS_ONLY = ("colorama", "pefile", "pywin32-ctypes")
+_NOISE = re.compile(r"wine: Read access denied for device .*\n")
 _PIP = (sys.executable, "-m", "pip", "-q", "--disable-pip-version-check")
 _ENVIRONMENT = {
     "WINEPREFIX": str(PREFIX),
     "WINEDEBUG": "-all",
-    # No offer to download .NET or a browser, and no entries in the Linux desktop's menus.
-    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",
+    # No offer to download .NET or a browser, no entries in the Linux desktop's menus, no debugger.
+    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
     "LC_ALL": "C.UTF-8",  # Wine reads file names in the locale's encoding.
 }
 
@@ -75,9 +76,9 @@ def wine(*command: str | Path, folder: Path = ROOT, quiet: bool = False) -> tupl
         errors="replace",
     ) as process:
         for line in process.stdout or ():
-            lines.append(line)
+            lines.append(_NOISE.sub("", line))
             if not quiet:
-                print(line, end="", flush=True)
+                print(lines[-1], end="", flush=True)
     return process.returncode, "".join(lines)
 
 
