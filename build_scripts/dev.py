@@ -4,6 +4,7 @@ python build_scripts/dev.py run [chargebill arguments]
 python build_scripts/dev.py test [pytest arguments]
 python build_scripts/dev.py lint
 python build_scripts/dev.py bench [benchmark names]
+python build_scripts/dev.py screenshots   remake the pictures and sample PDFs in docs/
 python build_scripts/dev.py package
 python build_scripts/dev.py wine      check the Windows build, on Linux
 python build_scripts/dev.py setup     install every tool, and run nothing
@@ -28,6 +29,7 @@ EXTRAS: dict[str, list[str]] = {
     "lint": ["lint"],
     "bench": ["test"],
     "package": ["package"],
+    "screenshots": [],
     "wine": [],
     "setup": ["lint", "package", "test"],
 }
@@ -87,6 +89,7 @@ def commands_for(task: str, arguments: list[str]) -> list[list[str]]:
         "bench": [[python, "-m", "tests.benchmarks", *arguments]],
         "package": [[python, "-m", "build_scripts.package", *arguments]],
         "wine": [[python, "-m", "build_scripts.wine", *arguments]],
+        "screenshots": [[python, "-m", "build_scripts.screenshots"]],
         "setup": [],
     }[task]
 

@@ -17,6 +17,8 @@ from desktop_app.ui.widgets import label
 T = TypeVar("T")
 _STEPS = 200
 _SHOW_PROGRESS_AFTER_MS = 250
+_PAUSE_S = 0.02
+_awaited_jobs: set[threading.Event] = set()
 
 
 class Worker(QObject):
@@ -26,8 +28,10 @@ class Worker(QObject):
     progressed = Signal(float)
     _arrived = Signal(object, object)
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, *, gives_way: bool = False) -> None:
+        """A worker that `gives_way` pauses while any other is working, since they share the GIL."""
         super().__init__(parent)
+        self._gives_way = gives_way
         self._cancelled: threading.Event | None = None
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -77,12 +81,16 @@ class Worker(QObject):
 
         def progress(fraction_done: float) -> None:
             nonlocal shown_step
+            while self._gives_way and _awaited_jobs and not cancelled.wait(_PAUSE_S):
+                pass
             if cancelled.is_set():
                 raise CancelledError
             if (step := int(fraction_done * _STEPS)) != shown_step:
                 shown_step = step
                 send(lambda: self.progressed.emit(fraction_done), last=False)
 
+        if not self._gives_way:
+            _awaited_jobs.add(cancelled)
         try:
             send(partial(on_done, work(progress)), last=True)
         except CancelledError:
@@ -91,6 +99,8 @@ class Worker(QObject):
             send(partial(on_problem, error), last=True)
         except Exception as error:
             send(partial(sys.excepthook, type(error), error, error.__traceback__), last=True)
+        finally:
+            _awaited_jobs.discard(cancelled)
 
     def _deliver(self, job: threading.Event, message: tuple[Callable[[], object], bool]) -> None:
         action, last = message

@@ -178,3 +178,16 @@ def test_damaged_settings_and_a_faulty_rate_do_not_stop_the_window(qtbot, user_f
     app.open(april)
     assert app.session.result.bills[0].kwh == 7200
     app.close()
+
+
+def test_work_that_gives_way_waits_for_the_work_being_watched(app):
+    release, delivered = threading.Event(), []
+    watched = Worker(app.window)
+    watched.run(lambda _: release.wait() and "watched", delivered.append)
+    app.qtbot.wait(20)
+    Worker(app.window, gives_way=True).run(lambda progress: progress(0) or "idle", delivered.append)
+    app.qtbot.wait(50)
+    assert delivered == []
+    release.set()
+    app.wait(lambda: len(delivered) == 2)
+    assert delivered == ["watched", "idle"]

@@ -22,7 +22,7 @@ class BillRange(Label):
         super().__init__("", "muted")
         self.spread: Spread | None = None
         self._session = session
-        self._worker = Worker(self)
+        self._worker = Worker(self, gives_way=True)
         self._worker.progressed.connect(lambda done: self.setText(f"{_WAITING} {done:.0%}"))
         self._soon = QTimer(self, singleShot=True, interval=_AFTER_MS)
         self._soon.timeout.connect(self._start)
