@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.builders import steady, write_csv
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile(
@@ -35,3 +37,9 @@ def user_folder(tmp_path, monkeypatch):
     folder = tmp_path / "user data"
     monkeypatch.setenv("CHARGEBILL_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def april(tmp_path):
+    """A steady 10 kW for 720 hours, which is $988.13 on Business Eco."""
+    return write_csv(tmp_path / "april.csv", steady("2024-04-01", "2024-05-01", 10))

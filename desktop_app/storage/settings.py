@@ -46,8 +46,11 @@ def _stored() -> dict[str, object]:
 
 def load_preferences() -> Preferences:
     """A damaged file is set aside, and a damaged value falls back to its default."""
-    stored, defaults = _stored(), Preferences()
-    usable = {}
+    return _preferences(_stored())
+
+
+def _preferences(stored: dict[str, object]) -> Preferences:
+    defaults, usable = Preferences(), {}
     for name in (each.name for each in fields(defaults)):
         value = stored.get(name)
         items = value if isinstance(value, list) else [value]
@@ -58,7 +61,8 @@ def load_preferences() -> Preferences:
 
 def remember(**changes: str | list[str]) -> None:
     """Keys that a later release added are kept. Failing to remember never stops the work."""
-    stored = {"format": FORMAT_VERSION} | _stored() | asdict(load_preferences()) | changes
+    earlier = _stored()
+    stored = {"format": FORMAT_VERSION} | earlier | asdict(_preferences(earlier)) | changes
     with suppress(InputError):
         write_atomically(_file(), json.dumps(stored, indent=2).encode("utf-8"), make_folder=True)
 

@@ -12,16 +12,10 @@ import pytest
 
 import desktop_app
 from desktop_app.__main__ import main
-from tests.builders import steady, write_csv
 
 ECO = ("--tariff", "versant-business-eco")
 # 10 kW for April's 720 hours: 23.11 + 7,200 × (0.06444 + 0.02174 + 0.04477 + 0.00308), by line.
 APRIL_TOTAL = D("23.11") + D("463.97") + D("156.53") + D("322.34") + D("22.18")
-
-
-@pytest.fixture
-def april(tmp_path):
-    return write_csv(tmp_path / "april.csv", steady("2024-04-01", "2024-05-01", 10))
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 import pytest
 
-from tests.builders import steady, write_csv
 from tests.ui.driving import Driver
 
 
@@ -9,12 +8,6 @@ def app(qtbot):
     driver = Driver(qtbot)
     yield driver
     driver.close()
-
-
-@pytest.fixture
-def april(tmp_path):
-    """A steady 10 kW for 720 hours, which is $988.13 on Business Eco."""
-    return write_csv(tmp_path / "april.csv", steady("2024-04-01", "2024-05-01", 10))
 
 
 @pytest.fixture

@@ -12,7 +12,6 @@ from desktop_app.ui.session import Session
 from desktop_app.ui.widgets import boxed, button, column, label, row
 
 _NO_BILLS = "There are no bills to show yet. Open some usage and choose a rate that can price it."
-_LONGEST_FILE_STEM = 60
 
 
 class BillsExport(PdfPreview):
@@ -73,8 +72,7 @@ class BillsExport(PdfPreview):
             self.show_message(str(self._session.problem or "Calculating the bills…"))
             return
         self._list_bills(result)
-        site = result.estimate.site_name[:_LONGEST_FILE_STEM].strip()
-        self.file_name = f"{site} - {DOCUMENT_NAME}.pdf" if site else f"{DOCUMENT_NAME}.pdf"
+        self.name_file(result.estimate.site_name, DOCUMENT_NAME)
         chosen = [
             number
             for number, item in enumerate(self._items())

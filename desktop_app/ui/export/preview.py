@@ -21,6 +21,7 @@ from desktop_app.ui.widgets import button, column, label, row
 
 BuildPdf = Callable[[Progress], bytes]
 _TYPING_PAUSE_MS = 300
+_LONGEST_FILE_STEM = 60
 _SIDE_PANEL_WIDTH = 270
 
 
@@ -85,6 +86,10 @@ class PdfPreview(QDialog):
     def set_side_panel(self, panel: QWidget, width: int = _SIDE_PANEL_WIDTH) -> None:
         panel.setFixedWidth(width)
         self._body.insertWidget(0, panel)
+
+    def name_file(self, subject: str, document_name: str) -> None:
+        subject = subject[:_LONGEST_FILE_STEM].strip()
+        self.file_name = f"{subject} - {document_name}.pdf" if subject else f"{document_name}.pdf"
 
     def show_pdf(self, build: BuildPdf) -> None:
         """`build` runs on another thread, after any typing pauses: it must not touch Qt.

@@ -22,7 +22,6 @@ from desktop_app.ui.session import Session
 from desktop_app.ui.widgets import boxed, button, column, label, row
 
 _LARGEST_PICTURE_BYTES = 30_000_000
-_LONGEST_FILE_STEM = 60
 
 
 class ProposalDialog(PdfPreview):
@@ -99,8 +98,7 @@ class ProposalDialog(PdfPreview):
         if (study := study_of(self._session)) is None:
             self.show_message(str(self._session.problem or "Calculating the bills…"))
             return
-        name = (study.estimate.site_name or study.plan.customer)[:_LONGEST_FILE_STEM].strip()
-        self.file_name = f"{name} - {PROPOSAL_NAME}.pdf" if name else f"{PROPOSAL_NAME}.pdf"
+        self.name_file(study.estimate.site_name or study.plan.customer, PROPOSAL_NAME)
         rates = self._session.catalog.rivals(study.estimate.tariff.utility, study.estimate.tariff)
 
         def build(progress: Progress) -> bytes:
