@@ -131,7 +131,7 @@ class EntryDialog(QDialog):
         )
         layout.setContentsMargins(14, 14, 14, 14)
         self.setLayout(layout)
-        self.resize(900, 560)
+        self.resize(1000, 560)
         self.grid.setFocus()
 
     @property
