@@ -39,7 +39,7 @@ def check_command_line(program: Path) -> None:
 
         expect(run("--version").strip() == f"{NAME} {VERSION}", "it states its version")
         rates = [rate["id"] for rate in json.loads(run("tariffs", "--json"))]
-        expected = [f for f in ROOT.glob("tariffs/*/*.yaml") if not f.name.startswith("_")]
+        expected = [f for f in ROOT.glob("tariffs/**/*.yaml") if not f.name.startswith("_")]
         expect(len(rates) == len(expected), f"it lists all {len(expected)} rates")
 
         site = ("--ports", "4", "--port-kw", "150", "--sessions-per-day", "20")

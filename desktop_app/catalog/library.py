@@ -101,20 +101,27 @@ class Catalog:
         )
 
 
+def built_in_files() -> dict[str, Path]:
+    """By id, which is the file's path under `tariffs/` with hyphens for slashes."""
+    return {
+        "-".join(file.relative_to(BUILT_IN_TARIFFS).with_suffix("").parts): file
+        for file in sorted(BUILT_IN_TARIFFS.rglob("*.yaml"))
+        if file.name != SHARED_FILE
+    }
+
+
 @cache
 def built_in_tariffs() -> tuple[Tariff, ...]:
-    files = sorted(BUILT_IN_TARIFFS.glob("*/*.yaml"))
-    return tuple(_built_in(file) for file in files if file.name != SHARED_FILE)
+    return tuple(map(_built_in, built_in_files().values()))
 
 
 _built_in = cache(read_checked_file)
 
 
 def built_in_tariff(tariff_id: str) -> Tariff | None:
-    """One rate, without reading the others. Its id is its folder and its file's name."""
-    files = BUILT_IN_TARIFFS.glob("*/*.yaml")
-    named = (file for file in files if f"{file.parent.name}-{file.stem}" == tariff_id)
-    return next((_built_in(file) for file in named if file.name != SHARED_FILE), None)
+    """One rate, without reading the others."""
+    file = built_in_files().get(tariff_id)
+    return _built_in(file) if file else None
 
 
 def load_catalog() -> Catalog:

@@ -4,10 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from desktop_app.catalog.library import built_in_tariff, built_in_tariffs
+from desktop_app.catalog.library import built_in_files, built_in_tariff, built_in_tariffs
 from desktop_app.catalog.printed_totals import check_printed_totals
 from desktop_app.catalog.tariff_yaml.file import read_tariff_file
-from desktop_app.paths import BUILT_IN_TARIFFS
 from tests.builders import own_rate
 
 # These books print no totals; test_books.py checks their prices against a second transcription.
@@ -35,5 +34,6 @@ def test_a_slip_in_the_last_digit_is_caught():
 
 
 def test_every_built_in_file_passes_the_checks_that_loading_it_skips():
-    for file in BUILT_IN_TARIFFS.glob("*/[!_]*.yaml"):
-        assert read_tariff_file(file) == built_in_tariff(f"{file.parent.name}-{file.stem}")
+    for tariff_id, file in built_in_files().items():
+        tariff = read_tariff_file(file)
+        assert (tariff.id, tariff) == (tariff_id, built_in_tariff(tariff_id))

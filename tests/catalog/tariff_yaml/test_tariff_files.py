@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from desktop_app.catalog.library import built_in_tariffs, load_catalog
+from desktop_app.catalog.library import built_in_files, built_in_tariffs, load_catalog
 from desktop_app.catalog.lookup import load_tariff, looks_like_rate_file, parse_holidays
 from desktop_app.catalog.tariff_yaml.file import check_tariff_file, parse_tariff, tariff_text
 from desktop_app.catalog.tariff_yaml.json_schema import schema_text
@@ -193,7 +193,7 @@ def test_the_published_schema_is_current():
 
 def test_the_schema_accepts_sound_files_and_no_others(tmp_path):
     pytest.importorskip("check_jsonschema")
-    sound = [FROZEN, written(tmp_path), *BUILT_IN_TARIFFS.glob("*/[!_]*.yaml")]
+    sound = [FROZEN, written(tmp_path), *built_in_files().values()]
     record = load_tariff(write_record(tmp_path, random_record(5)), timezone="UTC")
     for tariff in (record, *built_in_tariffs()[::8]):
         sound.append(tmp_path / f"{tariff.id}.yaml")
