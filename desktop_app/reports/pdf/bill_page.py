@@ -61,19 +61,19 @@ def _meter_figures(result: Result, bill: Bill) -> list[tuple[str, str]]:
     determinants, periods = bill.determinants, result.estimate.tariff.periods
     dates = f"{words.days(bill.start, bill.end)} ({words.count(determinants.days, 'day')})"
     by_period = ", ".join(
-        f"{periods[key].label.lower()} {words.number(kwh)}"
+        f"{periods[key].label.lower()} {words.number(kwh, 0)}"
         for key, kwh in determinants.kwh_by_period().items()
         if key in periods
     )
     figures = [
         ("Billing period", dates + (", which the usage covers in part" if bill.partial else "")),
-        ("Energy used", f"{words.number(bill.kwh)} kWh{f': {by_period}' if by_period else ''}"),
+        ("Energy used", f"{words.number(bill.kwh, 0)} kWh{f': {by_period}' if by_period else ''}"),
     ]
     if determinants.kwh_exported:
-        figures.append(("Energy exported", f"{words.number(determinants.kwh_exported)} kWh"))
+        figures.append(("Energy exported", f"{words.number(determinants.kwh_exported, 0)} kWh"))
     if peak := determinants.peak:
         when = f", starting at {words.moment(peak.at)}" if peak.at else ""
-        figures.append((wording.peak_label(result), wording.kw_text(peak.value, 3) + when))
+        figures.append((wording.peak_label(result), wording.kw_text(peak.value) + when))
     return figures
 
 
