@@ -206,7 +206,7 @@ def _higher_peak(before: Billed, after: Billed) -> Iterator[Notice]:
             f"The peak rises on {words.count(risen, 'bill')}, as the site catches up in hours when "
             "a peak costs less. The saving allows for that."
         )
-        yield Notice("peaks_moved", "warning", message)
+        yield Notice("peaks_moved", "info", message)
 
 
 def _block_move(before: Billed, after: Billed) -> Iterator[Notice]:
