@@ -86,7 +86,7 @@ class FromBillDialog(RateDialog):
 
     def _refresh(self) -> None:
         on_rate, estimate = self._steps.currentWidget() is self.rate, self._document.estimate
-        is_blank, updates = not self.lines.sheet.bill.lines, self.rate.update_choice.isChecked()
+        is_blank, updates = not self.lines.reading.bill.lines, self.rate.update_choice.isChecked()
         self._paste.setEnabled(not on_rate)
         self.by_hand_button.setVisible(is_blank and self._document.result is not None)
         self.next_button.setVisible(not on_rate)
@@ -119,7 +119,7 @@ class FromBillDialog(RateDialog):
 
     def _go_on(self, bills: list[ReadBill]) -> None:
         try:
-            self.rate.start(bills, self.lines.sheet.text)
+            self.rate.start(bills, self.lines.reading.text)
         except InputError as problem:
             self.lines.say(str(problem), "error")
             return

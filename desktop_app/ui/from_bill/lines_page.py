@@ -41,7 +41,7 @@ _NO_LINES = (
 
 
 @dataclass
-class _Sheet:
+class _Reading:
     text: str
     bill: ReadBill
 
@@ -51,7 +51,7 @@ class LinesPage(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._sheets = [_Sheet("", ReadBill())]
+        self._readings = [_Reading("", ReadBill())]
         self.is_typed_in = False
         self._problem = ""
         self.worker = Worker(self)
@@ -71,13 +71,13 @@ class LinesPage(QWidget):
         self._lay_out()
         self.pane.files_given.connect(self.read_files)
         self.pane.text_given.connect(lambda text: self._read(partial(_from_text, text)))
-        self.which.activated.connect(self._show_sheet)
+        self.which.activated.connect(self._show_reading)
         self.use_all.toggled.connect(self.changed)
         self.grid.currentCellChanged.connect(lambda: self.pane.point_to(self.grid.source_row()))
         self.grid.edited.connect(self._on_edit)
         for field in (self.start, self.end, self.total):
             field.textEdited.connect(self._on_edit)
-        self._show_sheets(self._sheets)
+        self._show_readings(self._readings)
 
     def _lay_out(self) -> None:
         dates = row(heading("Its lines"), None, label("From"), self.start, label("to"), self.end)
@@ -90,15 +90,15 @@ class LinesPage(QWidget):
         self.setLayout(body)
 
     @property
-    def sheet(self) -> _Sheet:
-        return self._sheets[max(self.which.currentIndex(), 0)]
+    def reading(self) -> _Reading:
+        return self._readings[max(self.which.currentIndex(), 0)]
 
     def bills(self) -> list[ReadBill]:
         """Those to be used, in date order. Raises `InputError` while they cannot be."""
         if self._problem:
             raise InputError(self._problem)
-        chosen = self._sheets if self.use_all.isChecked() else [self.sheet]
-        return in_date_order(sheet.bill for sheet in chosen)
+        chosen = self._readings if self.use_all.isChecked() else [self.reading]
+        return in_date_order(reading.bill for reading in chosen)
 
     def read_files(self, paths: list[Path]) -> None:
         self._read(partial(_from_files, paths))
@@ -107,31 +107,33 @@ class LinesPage(QWidget):
         self.verdict.setText(text)
         self.verdict.set_tone(tone)
 
-    def _read(self, work: Callable[[Progress], list[_Sheet]]) -> None:
-        start = partial(self.worker.run, work, self._show_sheets, self._refuse)
+    def _read(self, work: Callable[[Progress], list[_Reading]]) -> None:
+        start = partial(self.worker.run, work, self._show_readings, self._refuse)
         if self.is_typed_in:
             ask(self, "This will replace the lines that you typed.", {"Replace": start})
         else:
             start()
 
     def _refuse(self, problem: InputError) -> None:
-        self._show_sheets([_Sheet("", ReadBill())])
+        self._show_readings([_Reading("", ReadBill())])
         self.say(str(problem), "error")
 
-    def _show_sheets(self, sheets: list[_Sheet]) -> None:
-        self._sheets, self.is_typed_in = sheets, False
-        titles = {str(n): f"{n + 1}.  {bill_title(sheet.bill)}" for n, sheet in enumerate(sheets)}
+    def _show_readings(self, readings: list[_Reading]) -> None:
+        self._readings, self.is_typed_in = readings, False
+        titles = {
+            str(n): f"{n + 1}.  {bill_title(reading.bill)}" for n, reading in enumerate(readings)
+        }
         set_choices(self.which, titles, "0")
-        is_history = len(sheets) > 1 and _follow_one_another(sheets)
-        self._several.setVisible(len(sheets) > 1)
-        self._question.say("" if is_history else f"There are {len(sheets)} bills. Which one?")
-        self.use_all.setText(f"Use all {len(sheets)}, as a history")
+        is_history = len(readings) > 1 and _follow_one_another(readings)
+        self._several.setVisible(len(readings) > 1)
+        self._question.say("" if is_history else f"There are {len(readings)} bills. Which one?")
+        self.use_all.setText(f"Use all {len(readings)}, as a history")
         self.use_all.setVisible(is_history)
         self.use_all.setChecked(is_history)
-        self._show_sheet()
+        self._show_reading()
 
-    def _show_sheet(self) -> None:
-        text, bill = self.sheet.text, self.sheet.bill
+    def _show_reading(self) -> None:
+        text, bill = self.reading.text, self.reading.bill
         self.pane.show_text(text, [line.row for line in bill.lines if line.row is not None])
         self.grid.show_lines(bill.lines)
         self.start.setText(words.short_day(bill.start) if bill.start else "")
@@ -152,8 +154,10 @@ class LinesPage(QWidget):
             self.say(self._problem, "warning")
         else:
             self._problem = ""
-            bill = replace(self.sheet.bill, lines=lines, printed_total=total, start=start, end=end)
-            self.sheet.bill = bill
+            bill = replace(
+                self.reading.bill, lines=lines, printed_total=total, start=start, end=end
+            )
+            self.reading.bill = bill
             self._judge(bill)
         self.changed.emit()
 
@@ -161,7 +165,7 @@ class LinesPage(QWidget):
         if bill.lines:
             self.say(verdict(bill), "good" if bill.reconciled else "warning")
         else:
-            self.say(_NO_LINES if self.sheet.text else "", "error")
+            self.say(_NO_LINES if self.reading.text else "", "error")
         remarks = list(bill.remarks)
         if bill.gap and bill.lines:
             remarks.append("Add any line that is missing, or correct a figure.")
@@ -176,23 +180,23 @@ def _day(field: QLineEdit) -> date | None:
     return words.parse_day(field.text()) if field.text().strip() else None
 
 
-def _from_text(text: str, _progress: Progress) -> list[_Sheet]:
+def _from_text(text: str, _progress: Progress) -> list[_Reading]:
     if not text.strip():
         raise InputError("There is no text to paste. Select all of the bill and copy it first.")
-    return [_Sheet(text, bill) for bill in read_bills(text) or [ReadBill()]]
+    return [_Reading(text, bill) for bill in read_bills(text) or [ReadBill()]]
 
 
-def _from_files(paths: list[Path], progress: Progress) -> list[_Sheet]:
-    sheets = []
+def _from_files(paths: list[Path], progress: Progress) -> list[_Reading]:
+    readings = []
     for number, path in enumerate(paths):
         progress(number / len(paths))
         text = bill_text(path)
-        sheets += [_Sheet(text, bill) for bill in read_bills(text) or [ReadBill()]]
-    return sheets
+        readings += [_Reading(text, bill) for bill in read_bills(text) or [ReadBill()]]
+    return readings
 
 
-def _follow_one_another(sheets: list[_Sheet]) -> bool:
+def _follow_one_another(readings: list[_Reading]) -> bool:
     try:
-        return bool(in_date_order(sheet.bill for sheet in sheets))
+        return bool(in_date_order(reading.bill for reading in readings))
     except InputError:
         return False

@@ -50,7 +50,7 @@ def open_bill_check(
         open_dialog(dialog)
 
 
-class _Sheet(QWidget):
+class _BillFields(QWidget):
     """One bill's figures, each with a field for the real one."""
 
     def __init__(self, result: Result, index: int) -> None:
@@ -155,7 +155,7 @@ class BillCheckDialog(RateDialog):
         super().__init__(parent, "Check My Bill", 1160, 640)
         self._result = result
         self._others = cache(partial(on_rates, result.estimate, rivals))
-        self._sheets: dict[int, _Sheet] = {}
+        self._fields_by_bill: dict[int, _BillFields] = {}
         self.check: BillCheck | None = None
         titles = {str(n): bill_title(b, mark_partial=True) for n, b in enumerate(result.bills)}
         self.bill = drop_down("Which bill", titles, str(index % len(titles)))
@@ -180,9 +180,9 @@ class BillCheckDialog(RateDialog):
         self.setLayout(layout)
         self.bill.currentIndexChanged.connect(self._show_bill)
         self._show_bill()
-        self.sheet.total.setFocus()
+        self.fields.total.setFocus()
         if real:
-            self.sheet.fill(real)
+            self.fields.fill(real)
             self.fill_in.hide()
             self.update_prices.hide()
 
@@ -191,23 +191,23 @@ class BillCheckDialog(RateDialog):
         self.command_requested.emit(command)
 
     @property
-    def sheet(self) -> _Sheet:
-        return self._sheets[self.bill.currentIndex()]
+    def fields(self) -> _BillFields:
+        return self._fields_by_bill[self.bill.currentIndex()]
 
     def _show_bill(self) -> None:
-        if (index := self.bill.currentIndex()) not in self._sheets:
-            self._sheets[index] = _Sheet(self._result, index)
-            for field in self.sheet.findChildren(QLineEdit):
+        if (index := self.bill.currentIndex()) not in self._fields_by_bill:
+            self._fields_by_bill[index] = _BillFields(self._result, index)
+            for field in self.fields.findChildren(QLineEdit):
                 field.textChanged.connect(lambda: self._soon.start())
         self._figures.takeWidget()  # Kept, with what was typed in it.
-        self._figures.setWidget(self.sheet)
-        tab_through(self.bill, *self.sheet.findChildren(QLineEdit))
+        self._figures.setWidget(self.fields)
+        tab_through(self.bill, *self.fields.findChildren(QLineEdit))
         self._check()
 
     def _check(self) -> None:
         self._worker.cancel()
         try:
-            real = self.sheet.real_bill()
+            real = self.fields.real_bill()
         except ValueError as error:
             self._show_message(str(error), "error")
             return
@@ -219,12 +219,12 @@ class BillCheckDialog(RateDialog):
 
     def _show_message(self, text: str, tone: Tone) -> None:
         self.check = None
-        self.sheet.show_differences(None)
+        self.fields.show_differences(None)
         self._findings.setWidget(boxed(column(label(text, tone, wrap=True), None)))
 
     def _show_check(self, check: BillCheck) -> None:
         self.check = check
-        self.sheet.show_differences(check)
+        self.fields.show_differences(check)
         cards = [
             Card(
                 column(

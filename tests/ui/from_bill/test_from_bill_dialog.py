@@ -21,7 +21,7 @@ def pasted(app, text):
     dialog = app.dialog(FromBillDialog)
     QApplication.clipboard().setText(text)
     app.click(dialog.lines.pane.paste_button)
-    app.wait(lambda: dialog.lines.sheet.text)
+    app.wait(lambda: dialog.lines.reading.text)
     return dialog
 
 
@@ -47,7 +47,7 @@ def test_four_clicks_reprice_the_readings_and_undo_takes_it_back(billed):
     billed.click(dialog.next_button)
     billed.click(dialog.check_button)
     check = billed.dialog(BillCheckDialog)
-    assert (check.sheet.total.text(), check.sheet.kwh.text()) == ("$330.00", "2,000")
+    assert (check.fields.total.text(), check.fields.kwh.text()) == ("$330.00", "2,000")
     check.reject()
     billed.click(dialog.save_button)
     assert billed.document.result.total == 30 + 7200 * D("0.15")
@@ -70,7 +70,7 @@ def test_one_pdf_tells_what_chargers_would_add(app, tmp_path, user_folder):
     file.write_bytes(pdf_of("ROSA QUILL\n" + text_of("one_cell_a_row")))
     app.window.open_files([file])
     dialog = app.dialog(FromBillDialog)
-    app.wait(lambda: dialog.lines.sheet.text)
+    app.wait(lambda: dialog.lines.reading.text)
     name_the_utility(app, dialog)
     app.click(dialog.chargers_button)
     assert app.document.result.total == D("621.52")

@@ -124,10 +124,10 @@ def test_a_faulty_file_leaves_the_estimate_as_it_was(billed, tmp_path):
 def test_checking_a_bill(billed):
     billed.menu("check_bill")
     dialog = billed.dialog(BillCheckDialog)
-    billed.type(dialog.sheet.total, "lots")
+    billed.type(dialog.fields.total, "lots")
     billed.wait(lambda: "type an amount" in said_in(dialog))
-    billed.type(dialog.sheet.total, "$1,060.13")
-    billed.type(dialog.sheet.lines["Distribution service"], "535.97")  # 1¢ more on 7,200 kWh.
+    billed.type(dialog.fields.total, "$1,060.13")
+    billed.type(dialog.fields.lines["Distribution service"], "535.97")  # 1¢ more on 7,200 kWh.
     billed.wait(lambda: "7.444¢ a kWh, not 6.444¢" in said_in(dialog))
     assert said_in(dialog).count("+$72.00") == 2
     billed.click(dialog.update_prices)
