@@ -33,3 +33,14 @@ def test_select_all_and_undo_go_to_the_field_being_typed_in(billed):
     assert name.selectedText() == name.text() != before
     billed.qtbot.keyClick(name, Qt.Key.Key_Z, CONTROL)
     assert (name.text(), billed.total()) == (before, "$988.13")
+
+
+def test_undo_reaches_the_estimate_from_a_field_with_nothing_to_take_back(billed):
+    billed.document.set_tariff(billed.document.catalog.get("liberty-ev-m"))
+    name = billed.workspace.top.site_name
+    billed.window.activateWindow()
+    name.setFocus()
+    billed.wait(name.hasFocus)
+    billed.qtbot.keyClick(name, Qt.Key.Key_Z, CONTROL)
+    billed.settle()
+    assert billed.total() == "$988.13"

@@ -43,6 +43,19 @@ def test_changing_the_kind_keeps_the_typed_chargers(bench):
     dialog.reject()
 
 
+@pytest.mark.parametrize(("saved_kw", "expected_kw"), [(4 * 0.1, 6 * 0.1), (2.5, 2.5)])
+def test_a_reopened_sites_standby_load_follows_its_ports_unless_it_was_set(
+    bench, saved_kw, expected_kw
+):
+    groups = (ChargerGroup(ports=4, port_kw=150),)
+    site = Site(kind="urban", groups=groups, sessions_per_day=8, kwh_per_session=20)
+    bench.open(simulate(site.model_copy(update={"standby_kw": saved_kw})), book("unitil-gd-2-ev"))
+    dialog = bench.describe()
+    bench.type(dialog.form.rows[0].ports, "6")
+    assert dialog.form.site().standby_kw == pytest.approx(expected_kw)
+    dialog.reject()
+
+
 def test_a_site_with_one_stream_of_drivers_is_shown_unchanged(bench):
     groups = (ChargerGroup(ports=1, port_kw=150), ChargerGroup(ports=3, port_kw=7.2))
     site = Site(kind="urban", groups=groups, sessions_per_day=8, kwh_per_session=20, seed=5)
