@@ -2,9 +2,8 @@
 
 import os
 import platform
+import subprocess
 import sys
-from importlib import import_module
-from pathlib import Path
 from tempfile import TemporaryDirectory
 
 NAMES = (
@@ -19,21 +18,19 @@ NAMES = (
     "window",
     "frozen",
 )
+ALONE = "import sys, tests.benchmarks.timing as timing; timing.print_rows(*sys.argv[1:])"
 
 
 def main():
     names = sys.argv[1:] or NAMES
     if unknown := set(names) - set(NAMES):
         sys.exit(f"There is no benchmark {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")
-    sys.stdout.reconfigure(encoding="utf-8")
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | Target | Measured | Met |\n|---|---|---|---|")
+    print("| Work | Target | Measured | Met |\n|---|---|---|---|", flush=True)
     with TemporaryDirectory() as folder:
         os.environ["CHARGEBILL_HOME"] = folder
-        for name in names:
-            for row in import_module(f"tests.benchmarks.{name}").run(Path(folder)):
-                met = "yes" if row.met else "**no**"
-                print(f"| {row.work} | {row.target} | {row.measured} | {met} |", flush=True)
+        for name in names:  # Each in its own process: one's leftovers would slow the next.
+            subprocess.run([sys.executable, "-c", ALONE, name, folder], check=True)
 
 
 main()

@@ -20,25 +20,25 @@ SAMPLE = Path("samples/urdb/commercial-2021.jsonl.xz")
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 RECORDS = 59_000
 NAMES = ("General Service", "Large Power Time of Use", "Small Commercial", "Electric Vehicle")
+# Peak memory is read from Linux's /proc, as `ru_maxrss` would count the parent's.
 IMPORT = """
-import resource, sys, time
+import re, sys, time
 from pathlib import Path
 from desktop_app.catalog.rate_library.build import import_library
 import_library(Path(sys.argv[1]))
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.process_time(), peak / (1e6 if sys.platform == "darwin" else 1e3))
+status = Path("/proc/self/status")
+peak_kb = re.search(r"VmHWM:\\s*(\\d+)", status.read_text())[1] if status.exists() else 0
+print(time.process_time(), int(peak_kb) * 1024 / 1e6)
 """
 
 
 def run(folder):
     download, megabytes = made_up_download(folder)
     work = f"Import {RECORDS:,} records, {megabytes:.0f} MB unpacked"
-    if sys.platform == "win32":  # It has no `resource`.
-        yield within(work, cpu_s(import_library, download), 60)
-    else:
-        said = subprocess.check_output([sys.executable, "-c", IMPORT, download], text=True)
-        seconds, peak_mb = map(float, said.split())
-        yield within(work, seconds, 60)
+    said = subprocess.check_output([sys.executable, "-c", IMPORT, download], text=True)
+    seconds, peak_mb = map(float, said.split())
+    yield within(work, seconds, 60)
+    if peak_mb:
         yield Row("Its peak memory", "500 MB", f"{peak_mb:.0f} MB", peak_mb <= 500)
     for typed in ("e", "electric coop general service", "valley 1234 gs-7", "nowhere"):
         yield within(f"Search for “{typed}”", cpu_s(store.search, typed, 101), 0.1)

@@ -1,4 +1,7 @@
+import sys
 import time
+from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple
 
 
@@ -7,6 +10,13 @@ class Row(NamedTuple):
     target: str
     measured: str
     met: bool
+
+
+def print_rows(benchmark, folder):
+    sys.stdout.reconfigure(encoding="utf-8")
+    for row in import_module(f"tests.benchmarks.{benchmark}").run(Path(folder)):
+        met = "yes" if row.met else "**no**"
+        print(f"| {row.work} | {row.target} | {row.measured} | {met} |", flush=True)
 
 
 def best_s(*jobs, repeats=5, in_a_row=1):
