@@ -1,10 +1,11 @@
-"""What a comparison's figures rest on, and what would change its answer."""
+"""What the figures of advice rest on, and what would change its answer."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from desktop_app.core import words
 from desktop_app.core.notices import Notice
+from desktop_app.core.pricing.bill import Result
 from desktop_app.core.review.result_notices import pricing_notices
 from desktop_app.core.tariff.model import Category
 from desktop_app.core.tariff.standard_options import LOAD_FACTOR
@@ -14,6 +15,19 @@ from desktop_app.planning.simulation.simulate import SimulatedLoad
 from desktop_app.planning.years import at_todays_prices, gap
 
 PEAK_WARNING = "coincident_estimated"
+NOT_ELIGIBLE = "not_eligible"
+TO_CONFIRM = ("conditions_assumed", "limit_unchecked")
+"""The codes of a rate's terms that a site is only taken to meet."""
+
+
+def rate_doubts(result: Result) -> list[Notice]:
+    """Why the site may not get the rate that figures rest on. It belongs beside those figures."""
+    name = result.estimate.tariff.name
+    return [
+        replace(notice, message=f"{name}: {notice.message}")
+        for notice in result.notices
+        if notice.code in (NOT_ELIGIBLE, *TO_CONFIRM)
+    ]
 
 
 def account_notices(
@@ -106,9 +120,7 @@ def unconfirmed_notices(current: Offer | None, kinds: Sequence[Category]) -> Ite
 def recommendation_notices(best: Offer | None) -> Iterator[Notice]:
     if best is None or best.result is None or best.years is None:
         return
-    for notice in best.result.notices:
-        if notice.code == "conditions_assumed":
-            yield replace(notice, message=f"{best.tariff.name}: {notice.message}")
+    yield from rate_doubts(best.result)
     billed = {bill.start: bill.lines for bill in best.result.bills}
     prices = ([x.price for x in billed.get(b.start, b.lines)] for b in best.years.first.bills)
     if best.estimate.prices_on is None and [*prices] != [

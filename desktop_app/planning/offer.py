@@ -17,7 +17,7 @@ from desktop_app.core.tariff.model import Category, Tariff
 from desktop_app.core.tariff.options import Option, OptionError, normalize
 from desktop_app.planning.years import Year, Years, bills_for, first_and_settled
 
-_MEANT_FOR: dict[Category, str] = {
+MEANT_FOR: dict[Category, str] = {
     "ev": "It is for businesses.",
     "business": "It is for businesses.",
     "standby": "It is a standby rate, for sites with their own generation.",
@@ -124,7 +124,7 @@ def _is_for(estimate: Estimate, kinds: Sequence[Category]) -> bool:
 
 def _judged(estimate: Estimate, for_this_kind: bool) -> Offer:
     tariff = estimate.tariff
-    reasons = [] if for_this_kind else [_MEANT_FOR[tariff.category]]
+    reasons = [] if for_this_kind else [MEANT_FOR[tariff.category]]
     try:
         result = calculate(estimate)
         years = first_and_settled(result)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from desktop_app.core import words
 from desktop_app.core.amounts import ONE, ZERO
@@ -31,6 +31,9 @@ from desktop_app.planning.years import (
     gap,
     settled_year,
 )
+
+RATE_OUTGROWN = "rate_outgrown"
+_HIGHER_PEAK, _MUCH_MORE_ENERGY = Decimal("1.02"), Decimal("1.25")
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,7 @@ def project(study: Study, progress: Progress = no_progress) -> Outlook:
         for n, (year, site, cost) in enumerate(zip(years, sites, without, strict=True))
     )
     notices = [*base.notices, *basis, *crowding_in(uses), *outgrown(study, years)]
+    notices += beyond_the_meter(study, base.periods, years)
     driver_basis = () if study.is_lighting else (_driver_notice(study),)
     return Outlook(
         result,
@@ -146,14 +150,18 @@ def growth_in(study: Study, years_later: int) -> float:
 def use_at(study: Study, base: Periods, traffic: float) -> Use:
     """The base year with its traffic multiplied."""
     if (site := study.site) is None:
-        energy = Decimal(f"{traffic:.9f}")
-        demand = energy if study.plan.growth_raises_peak else ONE
-        return Use(None, base if traffic == 1 else tuple(scaled(p, energy, demand) for p in base))
+        return Use(None, scaled_use(study, base, traffic))
     if traffic == 1:
         return Use(site, base)
     site, saturated = served(site, traffic)
     load = simulate(site, study.building)
     return Use(site, base_year_for(study, load).periods, load, saturated)
+
+
+def scaled_use(study: Study, base: Periods, traffic: float) -> Periods:
+    energy = Decimal(f"{traffic:.9f}")
+    demand = energy if study.plan.growth_raises_peak and study.site is None else ONE
+    return base if traffic == 1 else tuple(scaled(period, energy, demand) for period in base)
 
 
 def crowding_in(uses: Sequence[Use]) -> list[Notice]:
@@ -216,15 +224,61 @@ def _limits(study: Study, periods: Periods) -> Iterator[NearbyLimit]:
             )
 
 
+def years_outside(study: Study, years: Sequence[Year]) -> tuple[int, ...]:
+    """The numbers of those in which the site is outside its rate's limits."""
+    tariff = study.estimate.tariff
+    return tuple(n for n, year in enumerate(years, 1) if broken_limits(tariff, year.periods))
+
+
+def years_in_words(numbers: Sequence[int], count: int) -> str:
+    """Such as "in years 1 to 2 and from year 9", of `count` years in all."""
+    if len(numbers) == count:
+        return "in every year"
+    said = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        first, *rest = (number for _, number in pairs)
+        last = rest[-1] if rest else first
+        within = f"in years {first} to {last}" if rest else f"in year {first}"
+        said.append(f"from year {first}" if last == count else within)
+    return words.listed(said) if said else ""
+
+
 def outgrown(study: Study, years: Sequence[Year]) -> Iterator[Notice]:
-    for number, year in enumerate(years, 1):
-        if reasons := broken_limits(study.estimate.tariff, year.periods):
-            message = (
-                f"From year {number} the site is outside this rate’s limits, and the utility may "
-                f"move it to another. {' '.join(reasons)}"
-            )
-            yield Notice("rate_outgrown", "warning", message)
-            return
+    if outside := years_outside(study, years):
+        when = years_in_words(outside, len(years))
+        reasons = broken_limits(study.estimate.tariff, years[outside[0] - 1].periods)
+        message = (
+            f"{when.capitalize()} the site is outside this rate’s limits, and the utility may "
+            f"move it to another. {' '.join(reasons)} The figures keep it on this rate."
+        )
+        yield Notice(RATE_OUTGROWN, "warning", message)
+
+
+def beyond_the_meter(study: Study, base: Periods, years: Sequence[Year]) -> Iterator[Notice]:
+    """Readings do not say how much the chargers or the service could deliver, so nothing stops
+    scaled use at that, as the ports stop a described site's.
+    """
+    if study.site:
+        return
+    kwh = sum((period.kwh for period in base), ZERO)
+    peak = max((period.peak.value for period in base if period.peak), default=ZERO)
+    peaks = [year.summary.peak_kw or ZERO for year in years]
+    energy = [year.summary.kwh for year in years]
+    if higher := [n for n, kw in enumerate(peaks, 1) if kw > peak * _HIGHER_PEAK]:
+        message = (
+            f"The peak is above today’s {words.number(peak, 0)} kW "
+            f"{years_in_words(higher, len(years))}, and reaches {words.number(max(peaks), 0)} kW. "
+            "Check that the chargers and the electric service can deliver that: no cost is "
+            "counted for larger ones."
+        )
+        yield Notice("peak_outgrown", "warning", message)
+    elif kwh and max(energy) > kwh * _MUCH_MORE_ENERGY:
+        message = (
+            f"Use reaches {words.number(max(energy) / kwh, 1)} times today’s kWh, in the same "
+            "hours and with no higher peak. The chargers may be unable to deliver that, and a "
+            "higher peak would add to any demand charge."
+        )
+        yield Notice("peak_held", "warning", message)
 
 
 def growth_notice(study: Study) -> Notice:

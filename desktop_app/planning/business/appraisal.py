@@ -1,11 +1,12 @@
 """A study's cash flow and returns at its own traffic: the quick part of a business case."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
 from desktop_app.core.errors import InputError
-from desktop_app.core.notices import Notice
+from desktop_app.core.notices import Notice, warnings_first
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.core.tariff.standard_options import SUPPLY_PRICE
 from desktop_app.planning.business.cash_flow import CashYear, Volume, cash_flow, volume
@@ -20,10 +21,15 @@ from desktop_app.planning.business.terms import (
     terms_of,
 )
 from desktop_app.planning.business_inputs import PriceBasis
+from desktop_app.planning.caveats import NOT_ELIGIBLE
+from desktop_app.planning.offer import MEANT_FOR
+from desktop_app.planning.outlook import RATE_OUTGROWN
 from desktop_app.planning.study import Study
 
 Verdict = Literal["pays", "falls_short", "loses", "free", "needs_income", "needs_costs"]
 """`falls_short` gets its money back, but earns less than the discount rate."""
+OF_THE_RATE = (NOT_ELIGIBLE, RATE_OUTGROWN)
+"""The codes of the warnings that put the rate in doubt."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +60,27 @@ class Appraisal:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        return (*self.run.warnings, *self.operation.notices)
+        """Doubts about the rate come first."""
+        every = [*self._meant_for_others(), *self.operation.notices]
+        closed = [notice for notice in every if notice.code == NOT_ELIGIBLE]
+        is_said = len(self.run.outside_rate) == len(self.run.years) and self.operation.breaks_limits
+        ahead = [n for n in self.run.warnings if not (is_said and n.code == RATE_OUTGROWN)]
+        return warnings_first([*closed, *ahead, *every])
+
+    def _meant_for_others(self) -> Iterator[Notice]:
+        """A household may weigh its own charger, but one that drivers pay for is a business."""
+        tariff = self.operation.billed.estimate.tariff
+        if tariff.category == "lighting" or (tariff.category == "home" and self.cash[1].sales):
+            message = (
+                f"{tariff.name}: A site that sells charging may not be able to take this rate. "
+                f"{MEANT_FOR[tariff.category]}"
+            )
+            yield Notice(NOT_ELIGIBLE, "warning", message)
+
+    @property
+    def rate_in_doubt(self) -> bool:
+        """Whether the site may be unable to take the rate, or to keep it in any year."""
+        return any(notice.code in OF_THE_RATE for notice in self.notices)
 
     @property
     def missing_income(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from desktop_app.core.usage.load import Load
 from desktop_app.planning.business.appraisal import Appraisal, appraise
 from desktop_app.planning.business.break_even import PayingTraffic, Trial, paying_traffic
 from desktop_app.planning.business.cash_flow import CashYear
-from desktop_app.planning.business.operation import ChosenSavings, Operation
+from desktop_app.planning.business.operation import ChosenSavings, Operation, Run
 from desktop_app.planning.business.returns import Returns, present_value, returns
 from desktop_app.planning.business.sensitivity import Swing, swings
 from desktop_app.planning.simulation.capacity import served
@@ -25,6 +25,7 @@ class Outcome:
     traffic: TrafficCase
     cash: tuple[CashYear, ...]
     returns: Returns
+    run: Run
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,7 @@ class BusinessCase:
     swings: tuple[Swing, ...] | None = None
     paying: PayingTraffic | None = None
     """It stays None while there is no income to break even on."""
+    at_break_even: Run | None = None
 
     @property
     def break_even_traffic(self) -> float | None:
@@ -72,7 +74,11 @@ def in_stages(
     yield (case := replace(case, outcomes=outcomes))
     yield (case := replace(case, swings=swings(appraisal, lambda _: progress(0.3))))
     if appraisal.cash[1].income:
-        yield replace(case, paying=_paying(appraisal, part_of(progress, 0.4, 1)))
+        case = replace(case, paying=_paying(appraisal, part_of(progress, 0.4, 1)))
+        if traffic := case.break_even_traffic:
+            run = appraisal.operation.run(lambda _: progress(1), traffic)
+            case = replace(case, at_break_even=run)
+        yield case
 
 
 def _outcomes(appraisal: Appraisal, progress: Progress) -> Iterator[Outcome]:
@@ -80,7 +86,9 @@ def _outcomes(appraisal: Appraisal, progress: Progress) -> Iterator[Outcome]:
     for number, (traffic, operation) in enumerate(_traffic_operations(appraisal.operation)):
         run = operation.run(share_of(progress, number, 3))
         cash = appraisal.cash_with(terms, run)
-        yield Outcome(traffic, cash, returns([y.net for y in cash], terms["discount_percent"]))
+        worth = returns([year.net for year in cash], terms["discount_percent"])
+        # With the chosen savings, the rate and the load are not those of the plain case.
+        yield Outcome(replace(traffic, outside_rate=1 in run.outside_rate), cash, worth, run)
 
 
 @lru_cache(maxsize=4)

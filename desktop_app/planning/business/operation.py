@@ -1,12 +1,13 @@
 """Year by year, what the chargers deliver and what their electricity costs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from math import floor, log
 from typing import NamedTuple
 
+from desktop_app.core import words
 from desktop_app.core.amounts import ONE, ZERO
 from desktop_app.core.billing import calculate
 from desktop_app.core.determinants.model import Determinants
@@ -14,9 +15,11 @@ from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
 from desktop_app.core.pricing.bill import total_of
 from desktop_app.core.progress import Progress
+from desktop_app.core.review.eligibility import broken_limits
 from desktop_app.core.usage.load import Load
 from desktop_app.planning import outlook
 from desktop_app.planning.base_year import scaled
+from desktop_app.planning.caveats import NOT_ELIGIBLE, rate_doubts
 from desktop_app.planning.outlook import Use
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.simulation.capacity import served
@@ -26,6 +29,7 @@ from desktop_app.planning.years import at_todays_prices, base_year_of
 
 _RUNG = 1.25
 _MOST_TRAFFIC = 64.0
+_NOTICEABLE_SHARE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +78,8 @@ class UseYear:
 class Run:
     years: tuple[UseYear, ...]
     warnings: tuple[Notice, ...]
+    outside_rate: tuple[int, ...]
+    """The years in which the site is outside its rate's limits."""
 
 
 class _Served(NamedTuple):
@@ -83,7 +89,7 @@ class _Served(NamedTuple):
 
 _ALLOWED_FOR = (
     "delivery_only",
-    "not_eligible",
+    NOT_ELIGIBLE,
     "price_block_changes",
     "price_block_will_change",
     "short_usage",
@@ -102,9 +108,9 @@ class Operation:
     def __init__(self, study: Study, count: int, savings: ChosenSavings | None) -> None:
         self.study, self.count, self.savings = study, count, savings
         self.billed = replace(study, estimate=savings.estimate) if savings else study
-        self._result = calculate(study.estimate)
-        self._as_is = base_year_of(self._result)
-        self._base = base_year_of(calculate(savings.estimate)) if savings else self._as_is
+        self._result = calculate(self.billed.estimate)
+        self._base = base_year_of(self._result)
+        self._as_is = base_year_of(calculate(study.estimate)) if savings else self._base
         self._uses: dict[float, _Served] = {}
         self._runs: dict[float, Run] = {}
 
@@ -118,7 +124,14 @@ class Operation:
         """With whatever the bills warn of, since the cash flow rests on them."""
         warnings = (n for n in self._result.notices if n.severity == "warning")
         doubts = (notice for notice in warnings if notice.code not in _ALLOWED_FOR)
-        return (*self._base.notices, *doubts, outlook.growth_notice(self.study))
+        growth = outlook.growth_notice(self.study)
+        return (*rate_doubts(self._result), *self._base.notices, *doubts, growth)
+
+    @cached_property
+    def breaks_limits(self) -> bool:
+        """Whether the usage as it is lies outside the rate's limits."""
+        periods = [bill.determinants for bill in self._result.bills]
+        return bool(broken_limits(self.billed.estimate.tariff, periods))
 
     @cached_property
     def most_traffic(self) -> float:
@@ -195,7 +208,31 @@ class Operation:
                 years, self._building_costs, charged, levels, strict=True
             )
         )
-        return Run(rows, (*outlook.crowding_in(uses), *outlook.outgrown(self.billed, years)))
+        warnings = (
+            *outlook.outgrown(self.billed, years),
+            *outlook.crowding_in(uses),
+            *outlook.beyond_the_meter(self.billed, self._base.periods, years),
+            *self._settings_outgrown(rows),
+        )
+        return Run(rows, warnings, outlook.years_outside(self.billed, years))
+
+    def _settings_outgrown(self, years: Sequence[UseYear]) -> Iterator[Notice]:
+        if not (self.savings and self.savings.apply):
+            return
+        number, worst = min(enumerate(years, 1), key=lambda pair: pair[1].served_share)
+        if self.study.site is None and max(year.traffic for year in years) > 1:
+            message = (
+                "What you chose under Savings is set for today’s use, and is taken to work as "
+                "well on more. A busier site may outgrow its settings, and then save less or "
+                "turn charging away."
+            )
+            yield Notice("settings_outgrown", "warning", message)
+        elif worst.served_share < years[0].served_share - _NOTICEABLE_SHARE:
+            message = (
+                f"The site outgrows its cap, which turns away "
+                f"{words.percent(1 - worst.served_share)} of the charging in year {number}."
+            )
+            yield Notice("settings_outgrown", "warning", message)
 
 
 def _blend(low: Determinants, high: Determinants, share: Decimal) -> Determinants:

@@ -9,6 +9,7 @@ from desktop_app.core.amounts import ZERO
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
 from desktop_app.core.usage.load import Load
+from desktop_app.planning.caveats import NOT_ELIGIBLE
 from desktop_app.planning.compare import Comparison
 from desktop_app.planning.dispatch.measures import Measures
 from desktop_app.planning.plan import Choice
@@ -101,6 +102,11 @@ class Saving:
         return self.verdict == "saves"
 
     @property
+    def rate_in_doubt(self) -> bool:
+        """Whether the site may be unable to take the rate that it is priced on."""
+        return any(notice.code == NOT_ELIGIBLE for notice in self.notices)
+
+    @property
     def first_year_saving(self) -> Decimal | None:
         before, after = self.before, self.after
         return gap(before.first.total, after.first.total) if before and after else None
@@ -162,6 +168,11 @@ class Savings:
     @property
     def recommended(self) -> list[Saving]:
         return [saving for saving in self.found if saving.recommended]
+
+    @property
+    def rate_in_doubt(self) -> bool:
+        """Whether the site may be unable to take the rate that the savings are measured against."""
+        return any(notice.code == NOT_ELIGIBLE for notice in self.notices)
 
     def of_kind(self, kind: Kind) -> Saving | None:
         return next((saving for saving in self.found if saving.kind == kind), None)

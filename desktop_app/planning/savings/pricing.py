@@ -14,10 +14,11 @@ from desktop_app.core.pricing.bill import Result
 from desktop_app.core.review.eligibility import broken_limits
 from desktop_app.core.usage.load import Readings
 from desktop_app.planning.base_year import years_later
-from desktop_app.planning.caveats import peak_notices
+from desktop_app.planning.caveats import peak_notices, rate_doubts
 from desktop_app.planning.compare import Comparison
 from desktop_app.planning.dispatch.measures import Measures
 from desktop_app.planning.offer import Offer
+from desktop_app.planning.outlook import growth_in, scaled_use, use_at
 from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.costs import cost_of, lost_sales, lost_sales_notice
 from desktop_app.planning.savings.model import Cost, Kind, Saving
@@ -119,10 +120,12 @@ def priced(
         after = moved or after
     held_back = _held_by_ratchet(before, after) if baseline.standing.existing else ZERO
     notices += [
+        *(rate_doubts(after.result) if moved else ()),
         *_first_year_cautions(before, after, held_back),
         *_block_move(before, after),
         *_higher_peak(before, after),
         *peak_notices([after.offer]),
+        *_with_growth(baseline, after, measures),
     ]
     saving = Saving(
         kind,
@@ -188,6 +191,35 @@ def _first_year_cautions(before: Billed, after: Billed, held_back: Decimal) -> I
     elif first < 0 < gap(before.years.settled.total, after.years.settled.total):
         message = f"The first year costs {words.money(-first, cents=False)} more."
         yield Notice("first_year_loss", "warning", message)
+
+
+def _with_growth(baseline: Baseline, after: Billed, measures: Measures | None) -> Iterator[Notice]:
+    """A saving is of today's use, though the plan may expect more."""
+    study = baseline.study
+    if not study.growth_percent:
+        return
+    if measures and study.growth_percent > 0:
+        message = (
+            f"This is sized for today’s use. At {words.number(study.growth_percent)}% growth a "
+            "year the site will outgrow its settings, and the saving will differ."
+        )
+        yield Notice("settings_outgrown", "warning", message)
+    periods, tariff = after.years.first.periods, after.estimate.tariff
+    if broken_limits(tariff, periods):
+        return
+    for later in range(1, study.plan.outlook_years):
+        traffic = growth_in(study, later)
+        if measures:  # Its load cannot be simulated again here, so it is scaled like a meter's.
+            grown = scaled_use(study, periods, traffic)
+        else:
+            grown = use_at(replace(study, estimate=after.estimate), periods, traffic).periods
+        if reasons := broken_limits(tariff, grown):
+            message = (
+                f"With the growth that you expect, the site is outside the limits of {tariff.name} "
+                f"from year {later + 1}. {' '.join(reasons)}"
+            )
+            yield Notice("rate_outgrown", "warning", message)
+            return
 
 
 def _higher_peak(before: Billed, after: Billed) -> Iterator[Notice]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from desktop_app.core.notices import Notice
-from desktop_app.planning.caveats import PEAK_WARNING
+from desktop_app.planning.caveats import PEAK_WARNING, TO_CONFIRM
 from desktop_app.planning.offer import Offer
 from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.model import Saving
@@ -25,8 +25,9 @@ def rate_savings(baseline: Baseline) -> Iterator[Saving]:
     offers = cheapest_later(comparison, current.delivery_only)
     others = [offer for offer in offers if offer.tariff.id != current.tariff.id]
     own = [offer for offer in offers if offer not in others and offer is not current]
-    # Each saving has the system peak's warning for its own scenario.
-    notices = [n for n in comparison.notices if n.code not in (PEAK_WARNING, "delivery_only")]
+    # Each saving has the system peak's warning and the rate's terms for its own scenario.
+    its_own = (PEAK_WARNING, *TO_CONFIRM, "delivery_only")
+    notices = [n for n in comparison.notices if n.code not in its_own]
     if own and (option := _change_to(baseline, current, own[0])).recommended:
         yield with_notices(option, *notices)
     rate = _change_to(baseline, current, others[0]) if others else None
@@ -63,7 +64,7 @@ def _change_to(baseline: Baseline, current: Offer, offer: Offer) -> Saving:
         step = "It costs more in the first year. Ask the utility whether you can change after that."
     if not current.eligible:
         message = f"The site may not take {current.tariff.name}. {current.reason}"
-        saving = with_notices(saving, Notice("not_eligible", "warning", message))
+        saving = with_notices(saving, Notice("current_not_eligible", "warning", message))
     title = sentence_case(change_of_rate(baseline, offer))
     # Ticking "rate" takes the cheapest scenario, so no other may offer it.
     is_cheapest = offer is cheapest_later(baseline.comparison, current.delivery_only)[0]

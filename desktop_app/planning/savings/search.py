@@ -7,7 +7,7 @@ from desktop_app.core.errors import InputError
 from desktop_app.core.notices import Notice, warnings_first
 from desktop_app.core.progress import Progress, no_progress, part_of, share_of
 from desktop_app.core.tariff.model import Tariff
-from desktop_app.planning.caveats import PEAK_WARNING, account_notices
+from desktop_app.planning.caveats import NOT_ELIGIBLE, PEAK_WARNING, account_notices, rate_doubts
 from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.battery import after_free_change, battery_saving, typed_size
 from desktop_app.planning.savings.cap import cap_saving
@@ -34,6 +34,7 @@ _SUBJECTS: dict[Kind, str] = {
 # The savings allow for a change of block, and have their own words for the rest.
 _NOT_ABOUT_SAVINGS = (
     "delivery_only",
+    NOT_ELIGIBLE,
     PEAK_WARNING,
     "price_block_changes",
     "price_block_will_change",
@@ -144,6 +145,7 @@ def _listed(
     result, own = baseline.result, as_it_is(baseline).offer
     comparison = baseline.comparison if only is None or only in _COMPARING else None
     notices = [
+        *(n for n in rate_doubts(result) if n.code == NOT_ELIGIBLE),
         *(
             n
             for n in result.notices

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from desktop_app.core import words
 from desktop_app.core.notices import Notice, warnings_first
 from desktop_app.core.tariff.standard_options import LOAD_FACTOR
-from desktop_app.planning.business.appraisal import Appraisal
+from desktop_app.planning.business.appraisal import OF_THE_RATE, Appraisal
 from desktop_app.planning.business.operation import Operation
 from desktop_app.planning.business.terms import FLEET_FIELDS, Terms
 from desktop_app.planning.business_inputs import PriceBasis
+from desktop_app.planning.caveats import TO_CONFIRM
 from desktop_app.reports.planning.phrases import FigureTable
 
 
@@ -62,7 +63,7 @@ GROUPS = {
         "upkeep_escalation_percent": Input("Upkeep rise a year", "%", 2),
     },
 }
-UP_FRONT = ("blanks", "savings")
+UP_FRONT = ("blanks", "savings", *TO_CONFIRM)
 """The codes of the notices that belong beside the verdict."""
 INPUTS = {field: about for group in GROUPS.values() for field, about in group.items()}
 _COUNTED_AS_NOTHING = {
@@ -135,7 +136,9 @@ def case_notices(appraisal: Appraisal) -> tuple[Notice, ...]:
         "Cash flow is before income tax and loans, with no charger replaced or resold. Each year’s "
         "money is counted at its end. Amounts are rounded to three figures."
     )
-    return warnings_first([*said, *appraisal.notices, Notice("cash_flow", "info", message)])
+    of_the_rate = [notice for notice in appraisal.notices if notice.code in OF_THE_RATE]
+    method = Notice("cash_flow", "info", message)
+    return warnings_first([*of_the_rate, *said, *appraisal.notices, method])
 
 
 def _savings_notices(operation: Operation) -> Iterator[Notice]:

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from desktop_app.planning.business.appraisal import Appraisal
 from desktop_app.planning.business.case import BusinessCase
+from desktop_app.planning.caveats import TO_CONFIRM
 from desktop_app.reports.business.inputs import case_notices, inputs_table
 from desktop_app.reports.business.tables import cash_table
 from desktop_app.reports.business.verdict import NO_IRR, headline, key_figures, traffic_caution
@@ -40,11 +41,14 @@ def payback_text(case: BusinessCase) -> str:
     figures = [wrapped(f"{f.label}: {f.value}. {f.note}.") for f in key_figures(case)]
     headers, inputs = inputs_table(appraisal.terms)
     given = [row for row in inputs if row[-1] not in ("$0", "0%")]
+    notices = case_notices(appraisal)
+    beside = [n for n in notices if n.severity == "warning" or n.code in TO_CONFIRM]
     parts = [
         wrapped(f"{title}. {reason} {traffic_caution(case)}"),
+        notices_text(beside),
         "\n".join(figures),
         text_table(*cash_table(appraisal)),
         text_table(headers, given, first_figure=2),
-        notices_text(case_notices(appraisal)),
+        notices_text([notice for notice in notices if notice not in beside]),
     ]
-    return "\n\n".join(parts)
+    return "\n\n".join(part for part in parts if part)

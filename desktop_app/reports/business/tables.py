@@ -9,6 +9,7 @@ from desktop_app.core.words import about
 from desktop_app.planning.business.appraisal import Appraisal
 from desktop_app.planning.business.case import Outcome
 from desktop_app.planning.business.side_by_side import Design, Figure, SideBySide, Unlike
+from desktop_app.planning.outlook import RATE_OUTGROWN, years_in_words
 from desktop_app.planning.simulation.simulate import SimulatedLoad
 from desktop_app.reports.business.verdict import irr_text, payback_text, price_text
 from desktop_app.reports.planning.phrases import FigureTable
@@ -51,8 +52,25 @@ def outcomes_table(appraisal: Appraisal, outcomes: Sequence[Outcome]) -> FigureT
         lines["Net present value"] = lambda o: about(o.returns.npv)
         lines["Return (IRR)"] = lambda o: irr_text(o.returns)
         lines["Payback"] = lambda o: payback_text(o.returns, years)
+    if any(outcome.run.outside_rate for outcome in outcomes):
+        lines["Outside the rate’s limits"] = lambda o: _outside(o).capitalize() or "Never"
     headers = ["Traffic", *(outcome.traffic.name.title() for outcome in outcomes)]
     return FigureTable(headers, [[name, *map(cell, outcomes)] for name, cell in lines.items()])
+
+
+def _outside(outcome: Outcome) -> str:
+    return years_in_words(outcome.run.outside_rate, len(outcome.run.years))
+
+
+def outcome_warnings(outcomes: Sequence[Outcome]) -> list[str]:
+    """Of the quiet and busy cases. The typical one's are the business case's own."""
+    return [
+        f"If traffic is {outcome.traffic.name}: {notice.message}"
+        for outcome in outcomes
+        if outcome.traffic.name != "typical"
+        for notice in outcome.run.warnings
+        if notice.code in (RATE_OUTGROWN, "settings_outgrown")
+    ]
 
 
 def designs_table(compared: SideBySide) -> FigureTable:
@@ -93,7 +111,11 @@ def designs_table(compared: SideBySide) -> FigureTable:
 def designs_remarks(compared: SideBySide) -> list[str]:
     said, worth = [], [design.figure("npv") for design in compared.designs]
     if (best := compared.best("npv")) is not None:
-        said.append(f"{compared.designs[best].name} is the best investment.")
+        winner = compared.designs[best]
+        doubt = ", if it can have its rate" * bool(
+            winner.appraisal and winner.appraisal.rate_in_doubt
+        )
+        said.append(f"{winner.name} is the best investment{doubt}.")
     elif all(npv is not None and npv < 0 for npv in worth):
         said.append("None of the designs earns the return that you ask.")
     for design in compared.designs:
@@ -103,8 +125,10 @@ def designs_remarks(compared: SideBySide) -> list[str]:
             said.append(f"{design.name} needs its equipment and installation costs.")
         elif appraisal.missing_income:
             said.append(f"{design.name} needs its price to drivers, or its fuel costs.")
-        if appraisal and any(notice.code == "rate_outgrown" for notice in appraisal.notices):
+        if appraisal and appraisal.run.outside_rate:
             said.append(f"{design.name} goes outside its rate’s limits.")
+        elif appraisal and appraisal.rate_in_doubt:
+            said.append(f"{design.name} is on a rate that the site may not get.")
         if _is_crowded(design):
             said.append(
                 f"{design.name} keeps many drivers waiting, and counts on all of them staying."

@@ -10,6 +10,8 @@ from desktop_app.planning.business.appraisal import Appraisal
 from desktop_app.planning.business.case import BusinessCase
 from desktop_app.planning.business.returns import NoIrr, Returns
 from desktop_app.planning.business_inputs import PriceBasis
+from desktop_app.planning.caveats import NOT_ELIGIBLE
+from desktop_app.planning.outlook import years_in_words
 from desktop_app.reports.business.inputs import INPUTS
 from desktop_app.reports.wording import NO_FIGURE
 
@@ -20,6 +22,7 @@ NO_IRR: dict[NoIrr, str] = {
     "several": "Gains and losses alternate, so several rates fit",
 }
 _BEFORE = "Before the cost of the chargers"
+_BEYOND = ("peak_outgrown", "peak_held")
 _UNITS: dict[PriceBasis, str] = {"kwh": "kWh", "session": "session", "minute": "minute"}
 
 
@@ -61,6 +64,7 @@ def headline(appraisal: Appraisal) -> Headline:
     before = " That is before the cost of the chargers." if appraisal.missing_costs else ""
     yearly = f"{'clear' if first.net >= 0 else 'lose'} {about(abs(first.net))} in the first year"
     running = f"The chargers cost {about(-first.net)} to run in the first year."
+    doubt = _rate_doubt(appraisal)
     match appraisal.verdict:
         case "needs_income":
             wanted = (
@@ -72,7 +76,8 @@ def headline(appraisal: Appraisal) -> Headline:
             return Headline(title, f"The chargers {yearly}.{before}", "plain")
         case "free":
             whole = f"Over {span}, all costs come to {about(-worth.npv)} in today’s money.{before}"
-            return Headline(f"Free charging costs {about(-first.net)} a year", whole, "plain")
+            title = f"Free charging costs {about(-first.net)} a year{doubt}"
+            return Headline(title, whole, "plain")
         case "pays":
             when = payback_text(worth, terms.years)
             back = f"pay back in {when}" if worth.payback_years else "pay from the start"
@@ -80,7 +85,7 @@ def headline(appraisal: Appraisal) -> Headline:
                 f"They {yearly}. Over {span} they earn {about(worth.npv)} more than a {rate} "
                 "return, in today’s money."
             )
-            return Headline(f"The chargers {back}", reason, "good")
+            return Headline(f"The chargers {back}{doubt}", reason, "plain" if doubt else "good")
         case "falls_short":
             earning = "" if worth.irr_percent is None else f" and return {irr_text(worth)} a year"
             reason = (
@@ -88,13 +93,20 @@ def headline(appraisal: Appraisal) -> Headline:
                 f"{span} that is {about(-worth.npv)} less, in today’s money, than the same sum "
                 f"would earn at {rate}.{before}"
             )
-            return Headline(f"The chargers earn less than a {rate} return", reason, "bad")
+            return Headline(f"The chargers earn less than a {rate} return{doubt}", reason, "bad")
         case "loses":
             behind = (
                 f"{'but' if first.net >= 0 else 'and'} are {about(-sum(appraisal.flows))} behind"
             )
             reason = f"They {yearly}, {behind} after {span}."
-            return Headline("The chargers do not pay", reason + before, "bad")
+            return Headline(f"The chargers do not pay{doubt}", reason + before, "bad")
+
+
+def _rate_doubt(appraisal: Appraisal) -> str:
+    if not appraisal.rate_in_doubt:
+        return ""
+    at_once = any(notice.code == NOT_ELIGIBLE for notice in appraisal.notices)
+    return f", on a rate that the site may not {'get' if at_once else 'keep'}"
 
 
 def _names(fields: tuple[str, ...]) -> str:
@@ -158,6 +170,12 @@ def _break_even_traffic(case: BusinessCase) -> KeyFigure:
     note = f"Against {traffic_text(case, 1)}"
     if case.appraisal.missing_costs:
         note = _BEFORE
+    if case.at_break_even and case.at_break_even.outside_rate:
+        note += ". This rate’s limits rule that out"
+        if len(outside := case.at_break_even.outside_rate) < (count := case.appraisal.terms.years):
+            note += f" {years_in_words(outside, count)}"
+    elif case.at_break_even and any(n.code in _BEYOND for n in case.at_break_even.warnings):
+        note += ", if the chargers can deliver it"
     if (least := paying.nearest[0]) == paying.least:
         return KeyFigure(name, f"Under {traffic_text(case, least)}", note)
     return KeyFigure(name, traffic_text(case, least), note)

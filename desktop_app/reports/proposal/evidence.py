@@ -11,6 +11,7 @@ from desktop_app.core import words
 from desktop_app.core.amounts import ZERO
 from desktop_app.core.usage.load import Load
 from desktop_app.core.words import about
+from desktop_app.planning.business.appraisal import OF_THE_RATE
 from desktop_app.planning.business.side_by_side import SideBySide
 from desktop_app.planning.proposal import ProposalFigures
 from desktop_app.planning.savings.model import Saving
@@ -188,13 +189,15 @@ def cash_flow(figures: ProposalFigures, _brand: Brand) -> list[Flowable]:
     headers, rows = business.cash_table(appraisal)
     parts = [
         paragraph(reason, lead=f"{title}."),
+        *(paragraph(n.message, SMALL) for n in appraisal.notices if n.code in OF_THE_RATE),
         panels.big_figures(shown),
         table(headers, rows, [0.7, *[1] * (len(headers) - 1)], padding=3),
     ]
     if case.outcomes:
         headers, rows = business.outcomes_table(appraisal, case.outcomes)
         outcomes = table(headers, rows, [2, 1, 1, 1], padding=3)
-        parts.append(KeepTogether([heading("How traffic changes the answer"), outcomes]))
+        doubts = [paragraph(each, SMALL) for each in business.outcome_warnings(case.outcomes)]
+        parts.append(KeepTogether([heading("How traffic changes the answer"), outcomes, *doubts]))
     return parts
 
 

@@ -10,8 +10,8 @@ from desktop_app.core import words
 from desktop_app.core.notices import Notice, warnings_first
 from desktop_app.core.review.result_notices import pricing_notices
 from desktop_app.core.words import about
-from desktop_app.planning.business.appraisal import Appraisal
-from desktop_app.planning.caveats import PEAK_WARNING
+from desktop_app.planning.business.appraisal import OF_THE_RATE, Appraisal
+from desktop_app.planning.caveats import NOT_ELIGIBLE, PEAK_WARNING, TO_CONFIRM, rate_doubts
 from desktop_app.planning.offer import Offer
 from desktop_app.planning.plan import Plan
 from desktop_app.planning.proposal import ProposalFigures
@@ -19,6 +19,7 @@ from desktop_app.planning.years import gap
 from desktop_app.reports import wording
 from desktop_app.reports.business import verdict
 from desktop_app.reports.business.inputs import INPUTS, case_notices, figure_text
+from desktop_app.reports.business.tables import outcome_warnings
 from desktop_app.reports.pdf.panels import BigFigure
 from desktop_app.reports.planning.comparison import offer_name, why_not
 from desktop_app.reports.planning.outlook import block_label
@@ -36,7 +37,7 @@ _RESTATED = (
     "price_block_changes",
     "price_block_will_change",
 )
-_OF_OTHER_RATES = (PEAK_WARNING, "conditions_assumed")
+_OF_OTHER_RATES = (PEAK_WARNING, *TO_CONFIRM)
 _FOR_THE_PREPARER = re.compile(r"(?<=\.) (Enter |You can add |Use --).*")
 """A notice's closing advice on using ChargeBill."""
 
@@ -167,6 +168,8 @@ def key_figures(figures: ProposalFigures) -> list[BigFigure]:
     if cases := figures.traffic:
         quiet, busy = (about(case.years.first.total) for case in (cases[0], cases[-1]))
         spread = f"{quiet} if traffic is quiet,\n{busy} if it is busy"
+        if outside := [case.name for case in cases[::2] if case.outside_rate]:
+            spread += f"\n({words.listed(outside)}: outside the rate’s limits)"
     subject = "Delivery only" if result.delivery_only else "Electricity"
     if figures.study.building:
         subject = f"{subject} with the building"
@@ -194,7 +197,9 @@ def _payback(figures: ProposalFigures) -> Iterator[BigFigure]:
             unit = "kWh" if terms.basis == "kwh" else terms.basis
             note += f",\nif drivers pay {figure_text(field, terms[field])} a {unit}"
         when = verdict.payback_text(appraisal.returns, terms.years)
-        yield BigFigure("Payback", when, note, appraisal.verdict != "pays")
+        yield BigFigure(
+            "Payback", when, note, appraisal.verdict != "pays" or appraisal.rate_in_doubt
+        )
     elif figures.business or figures.question:
         yield BigFigure("Payback", "Not yet known", f"It needs {missing(figures)}")
     elif saving and (when := saved.payback_text(saving)):
@@ -227,13 +232,15 @@ def notices(figures: ProposalFigures) -> tuple[Notice, ...]:
     """All that the scenario rests on. Warnings come first, led by the one that matters most."""
     appraisal = priced_appraisal(figures)
     of_its_own_dates = {*pricing_notices(figures.result)}
+    own = [n for n in figures.result.notices if n not in of_its_own_dates]
+    own += pricing_notices(figures.first_year)
     given = [
         *(case_notices(appraisal) if appraisal else ()),
+        *rate_doubts(figures.result),
         *figures.years.notices,
         *(figures.saving.notices if figures.saving else ()),
         *(n for n in figures.comparison.notices if n.code not in _OF_OTHER_RATES),
-        *(n for n in figures.result.notices if n not in of_its_own_dates),
-        *pricing_notices(figures.first_year),
+        *(n for n in own if n.code not in (NOT_ELIGIBLE, *TO_CONFIRM)),
     ]
     day = price_date(figures)
     old = (
@@ -242,10 +249,10 @@ def notices(figures: ProposalFigures) -> tuple[Notice, ...]:
     )
     return warnings_first(
         [
-            *(
-                Notice("proposal", "warning", message)
-                for message in (*_gravest(figures), *_risks(figures))
-            ),
+            *(n for n in given if n.code == NOT_ELIGIBLE),
+            *(Notice("proposal", "warning", message) for message in _gravest(figures)),
+            *(n for n in given if n.code in OF_THE_RATE),
+            *(Notice("proposal", "warning", message) for message in _risks(figures)),
             *(
                 replace(n, message=_FOR_THE_PREPARER.sub("", n.message))
                 for n in given
@@ -288,6 +295,13 @@ def _risks(figures: ProposalFigures) -> Iterator[str]:
                 f"The payback depends on traffic. If the site is {outcome.traffic.name}, with "
                 f"{sessions} sessions a day, the chargers {then}."
             )
+    if appraisal:
+        yield from outcome_warnings(outcomes or ())
+    elif outside := [case.name for case in figures.traffic if case.outside_rate]:
+        yield (
+            f"If traffic is {words.listed(outside, 'or')}, the site is outside this rate’s limits, "
+            "and the utility may move it to another."
+        )
     if years.settled.total > years.first.total * _NOTABLE_RISE:
         why = "The first year’s bills are lower than those that follow"
         if years.settled.block:

@@ -21,6 +21,7 @@ CHOICE_NAMES: dict[Choice, str] = {
 RANKED_BY = "Ranked by the saving in a year after the first, less known costs."
 ADDING_UP = "Each is priced on its own, so they do not add up."
 _LONGEST_PAYBACK_YEARS = 50
+_RATE_IN_DOUBT = "It rests on a rate that the site may not get"
 
 
 def scope(delivery_only: bool) -> str:
@@ -31,13 +32,15 @@ def headline(savings: Savings) -> str:
     if not (wins := savings.recommended):
         return "Nothing here would lower your costs" if savings.complete else "Looking for savings…"
     most = words.about(wins[0].yearly_saving or 0)
-    return f"You could save {most} a year{scope(savings.delivery_only)}"
+    doubt = ", on a rate that the site may not get" * wins[0].rate_in_doubt
+    return f"You could save {most} a year{scope(savings.delivery_only)}{doubt}"
 
 
 def basis(savings: Savings) -> str:
     now = words.about(savings.before.settled.total)
     only = ", delivery only" if savings.delivery_only else ""
-    return f"Against {now} a year on {savings.tariff_name}{only}. {RANKED_BY} {ADDING_UP}"
+    doubt = " The site may not be able to take that rate." * savings.rate_in_doubt
+    return f"Against {now} a year on {savings.tariff_name}{only}.{doubt} {RANKED_BY} {ADDING_UP}"
 
 
 def amount(saving: Saving) -> str:
@@ -79,16 +82,17 @@ def cost_text(saving: Saving) -> str:
 
 
 def terms_text(saving: Saving) -> str:
-    """What it asks of drivers, and what it costs."""
+    """What it rests on, what it asks of drivers, and what it costs."""
+    doubt = f"{_RATE_IN_DOUBT}. " * saving.rate_in_doubt
     wait_hours = saving.measures.wait_hours if saving.measures else None
     if not wait_hours:
-        return cost_text(saving)
+        return doubt + cost_text(saving)
     wait = (
         f"{round(wait_hours * 60)} minutes"
         if wait_hours < 2
         else f"{words.number(wait_hours)} hours"
     )
-    return f"Charging may wait up to {wait}. {cost_text(saving)}"
+    return f"{doubt}Charging may wait up to {wait}. {cost_text(saving)}"
 
 
 def payback_text(saving: Saving) -> str:
@@ -117,6 +121,7 @@ def summary(saving: Saving) -> str:
         said[0] = effect(saving)
     if not (saving.recommended or saving.cost.known_upfront or saving.cost.known_yearly):
         said = said[:1]
+    said.append(_RATE_IN_DOUBT * (saving.recommended and saving.rate_in_doubt))
     return " ".join(f"{sentence}." for sentence in said if sentence)
 
 

@@ -50,7 +50,8 @@ class TrafficCard(Section):
     def show_outcomes(self, appraisal: Appraisal, outcomes: Sequence[Outcome]) -> None:
         self.table.show_sheet(tables.outcomes_table(appraisal, outcomes))
         _color(self.table, "error", "−")
-        self.remarks.say(small=[cases_remarks([outcome.traffic for outcome in outcomes])])
+        basis = cases_remarks([outcome.traffic for outcome in outcomes])
+        self.remarks.say(tables.outcome_warnings(outcomes), small=[basis])
         self.reveal()
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from desktop_app.core import words
 from desktop_app.core.notices import Notice, warnings_first
+from desktop_app.planning.caveats import TO_CONFIRM
 from desktop_app.planning.savings.combined import including, is_included
 from desktop_app.planning.savings.model import Saving, Savings
 from desktop_app.reports.planning.load_charts import draw_before_and_after
@@ -40,6 +41,7 @@ class Detail(QWidget):
         self.include = QCheckBox("&Include in the proposal")
         self.include.clicked.connect(self._include)
         self.warnings = label("", "warning", wrap=True, scale=SMALL)
+        self.to_confirm = label("", "muted", wrap=True, scale=SMALL)
         self.table = WholeTable("As it is, and with this change")
         self.table.setSelectionMode(WholeTable.SelectionMode.NoSelection)
         self.rates = RateTable(document)
@@ -63,8 +65,8 @@ class Detail(QWidget):
         self._actions = boxed(row(self.use_button, self.remedy, self.include, None, spacing=GAP))
         self.settings = boxed(column(self._settings_title, self._settings, self.best_case))
         self._sizing = boxed(column(self._curve_title, self.curve, spacing=0))
-        parts = [self._figures, self._actions, self.warnings, self.chart, self.table, self.rates]
-        parts += [self._sizing, *self.forms.values(), self.settings]
+        parts = [self._figures, self._actions, self.warnings, self.to_confirm, self.chart]
+        parts += [self.table, self.rates, self._sizing, *self.forms.values(), self.settings]
         assumed = column(row(self.fold, None), self.assumptions, spacing=2)
         opening = column(self.title, self.next_step, spacing=2)
         self.setLayout(column(opening, *parts, assumed, None, spacing=GAP + 2))
@@ -137,7 +139,9 @@ class Detail(QWidget):
 
     def _show_notices(self, own: Sequence[Notice], general: Sequence[Notice]) -> None:
         warnings = [n for n in warnings_first(own) if n.severity == "warning"]
-        rest = [n for n in warnings_first([*own, *general]) if n not in warnings]
+        terms = [n for n in own if n.code in TO_CONFIRM]
+        rest = [n for n in warnings_first([*own, *general]) if n not in (*warnings, *terms)]
+        self.to_confirm.say("\n".join(each.message for each in terms))
         self.warnings.say("\n".join(for_the_window(each.message) for each in warnings))
         self.assumptions.setText(
             "\n".join(f"•  {for_the_window(notice.message)}" for notice in rest)

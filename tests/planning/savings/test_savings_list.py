@@ -110,7 +110,7 @@ def test_a_site_that_must_leave_its_rate_is_told_what_that_costs():
     small = rate("small", availability={"limits": [{"on": "highest_kw", "below": 50}]})
     saving = only("rate", study(two_hours(), small), [rate("large", kw="10")])
     assert (saving.title, saving.recommended) == ("Change to Large", False)
-    assert (saving.yearly_saving, codes(saving.notices)[0]) == (-12_000, "not_eligible")
+    assert (saving.yearly_saving, codes(saving.notices)[0]) == (-12_000, "current_not_eligible")
 
 
 def test_totals_with_and_without_supply_are_not_set_against_each_other():
