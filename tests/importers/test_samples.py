@@ -34,6 +34,7 @@ def test_totals(shared, folder):
         }
         expected = {key: case[key] for key in found if key in case}
         assert {key: found[key] for key in expected} == pytest.approx(expected, abs=1e-4), path.name
+        assert not any("unit or channel" in notice.message for notice in load.notices), path.name
         if "first_start" in case:
             assert imported.first_start == datetime.fromisoformat(case["first_start"]), path.name
 

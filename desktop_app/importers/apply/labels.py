@@ -153,8 +153,11 @@ def reading_in(
     if channel and channel.role and role in ("kwh", "kw", "net", "export"):
         role = channel.role if role != "kw" or not mapping.having("kwh") else "ignored"
     if channel is None or (unit is None and mapping.use_unit):
-        rows = table.row_numbers(group.rows)
-        context.leave_out(rows, "the unit or channel is missing or unreadable")
+        rows = group.rows
+        if column.minute_of_day is None:  # A blank needs no unit.
+            numbers = table.numbers(index)
+            rows = rows[np.isfinite(numbers.with_point[rows]) | numbers.unreadable[rows]]
+        context.leave_out(table.row_numbers(rows), "the unit or channel is missing or unreadable")
         return None
     if unit is None:
         raise context.question("unit", f'The readings ("{label}") name no unit. What are they in?')
