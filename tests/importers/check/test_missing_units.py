@@ -9,7 +9,8 @@ def test_a_coarser_column_that_is_blank_between_its_readings_sets_nothing_aside(
     def line(start, kwh):
         at = STARTS.index(start)
         hourly = "-,-" if start.minute else f"{sum(KWH[at : at + 4]):.3f},kWh"
-        return f"{start:%Y-%m-%d %H:%M},{hourly},{kwh:.3f},kWh"
+        fine = "-,-" if at // 4 == 3 else f"{kwh:.3f},kWh"  # The hourly column fills this hour.
+        return f"{start:%Y-%m-%d %H:%M},{hourly},{fine}"
 
     imported = read(table("Start,Usage,Units,Usage,Units", line))
     assert imported.usage.total_kwh == pytest.approx(sum(KWH))
