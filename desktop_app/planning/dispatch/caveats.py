@@ -43,6 +43,12 @@ def tuned_notice(year: BillingYear) -> Notice:
     return Notice("tuned_on_usage", "info", said)
 
 
+def is_cut_short(needs: Needs) -> bool:
+    """Whether the readings stop while charging with a long wait is under way."""
+    is_long = needs.wait * needs.hours >= _LONG_WAIT_HOURS
+    return is_long and bool(needs.charging[needs.near_edge].any())
+
+
 def caveats(year: BillingYear, needs: Needs, after: Years, unserved_kwh: float) -> Iterator[Notice]:
     if unserved_kwh > NOTICEABLE_KWH:
         yield Notice(
@@ -58,7 +64,7 @@ def caveats(year: BillingYear, needs: Needs, after: Years, unserved_kwh: float) 
             f"The readings are {needs.load.interval_minutes} minutes long, so a shorter wait "
             "cannot show a saving. Use finer readings, or allow a longer wait.",
         )
-    if needs.wait * needs.hours >= _LONG_WAIT_HOURS and needs.charging[needs.near_edge].any():
+    if is_cut_short(needs):
         yield Notice(
             "edge_of_readings",
             "info",

@@ -13,7 +13,12 @@ from desktop_app.planning.plan import Plan
 from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.battery import battery_saving, size_text, typed_size
 from desktop_app.planning.savings.cap import Capper, sized_cap
-from desktop_app.planning.savings.dispatched import dispatched, managed_measures, scenario_key
+from desktop_app.planning.savings.dispatched import (
+    dispatched,
+    managed_measures,
+    scenario_key,
+    with_whole_nights,
+)
 from desktop_app.planning.savings.model import Saving
 from desktop_app.planning.savings.pricing import (
     Billed,
@@ -50,7 +55,7 @@ def best_combination(
         for number, measures in enumerate(sets)
     ]
     best = max(found, key=lambda saving: (saving.recommended, saving.yearly_saving))
-    return _in_words(baseline, best)
+    return _in_words(baseline, with_whole_nights(baseline, best, lambda _: progress(1)))
 
 
 def chosen_scenario(
@@ -69,6 +74,7 @@ def chosen_scenario(
     else:
         own = as_it_is(baseline)
         saving = _on(baseline, measures, own, own, share_of(progress, 1, 2), only_cap=only_cap)
+    saving = with_whole_nights(baseline, saving, lambda _: progress(1))
     if "supply" in chosen:
         saving = _with_offered_supply(baseline, saving)
     return _in_words(baseline, saving)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from decimal import Decimal
 
 import numpy as np
 
@@ -11,8 +12,12 @@ from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
 from desktop_app.core.pricing.bill import Result
 from desktop_app.core.progress import Progress
+from desktop_app.core.tariff.queries import demands_in_use
 from desktop_app.core.usage.load import Readings
 from desktop_app.planning.dispatch.best_case import best_case
+from desktop_app.planning.dispatch.billing_year import billing_year
+from desktop_app.planning.dispatch.caveats import is_cut_short
+from desktop_app.planning.dispatch.flows import Needs
 from desktop_app.planning.dispatch.measures import Measures, Schedule
 from desktop_app.planning.dispatch.practical import practical
 from desktop_app.planning.plan import Choice
@@ -27,8 +32,10 @@ from desktop_app.planning.savings.pricing import (
     unserved_in_a_year,
     with_notices,
 )
+from desktop_app.planning.years import gap
 
 _Optimizer = Callable[[Result, Readings, Measures, Progress], Schedule]
+_NOTABLE_SHARE, _NOTABLE_DOLLARS = Decimal("0.03"), Decimal(50)
 
 
 def scenario_key(estimate: Estimate) -> Hashable:
@@ -122,6 +129,47 @@ def with_best_case(baseline: Baseline, saving: Saving, progress: Progress) -> Sa
     return replace(saving, best_case=best.years, best_case_load=best.result.load)
 
 
+def with_whole_nights(baseline: Baseline, saving: Saving, progress: Progress) -> Saving:
+    """A night that the readings cut short keeps its peak. Where that peak sets other bills too,
+    the saving is billed again without that night's charging, to say how much it hides.
+    """
+    measures, quoted = saving.measures, saving.settled_saving
+    if not (measures and measures.wait_hours and saving.estimate and quoted is not None):
+        return saving
+    on = Billed.of(replace(saving.estimate, usage=baseline.result.estimate.usage))
+    year, fixed = billing_year(on.result), fixed_kwh(baseline, measures)
+    needs = Needs(year.load, fixed[year.part], measures)
+    demands = demands_in_use(on.estimate.tariff, on.result.option_values).values()
+    has_ratchet = any(demand.ratchet for demand in demands)
+    if not (is_cut_short(needs) and (has_ratchet or len(year.bills) < len(year.sources))):
+        return saving
+    kwh = year.usage.kwh.copy()
+    kwh[year.part] -= needs.charging * needs.near_edge
+    trimmed = on.drawing(kwh)
+    whole = baseline.remembered(
+        ("whole nights", scenario_key(on.estimate), measures, _flexible_share(baseline, measures)),
+        lambda: practical(trimmed.result, fixed, measures, progress),
+    )
+    assert saving.after
+    hidden = gap(trimmed.years.settled.total, whole.years.settled.total) - gap(
+        on.years.settled.total, saving.after.settled.total
+    )
+    if hidden <= max(abs(quoted) * _NOTABLE_SHARE, _NOTABLE_DOLLARS) or whole.settings is None:
+        return saving
+    why = "This rate bills that peak again in other months"
+    if not has_ratchet:
+        why = "With less than a year of readings, that peak stands for other months too"
+    limits = [f"{k.lower()}: {v}" for k, v in whole.settings.describe() if "limit" in k.lower()]
+    remedy = f" Ask the installer for the limits that whole nights allow ({'; '.join(limits)})."
+    message = (
+        "This saving is understated. The readings stop partway through a night’s charging, so "
+        f"that night keeps a high peak. {why}. Without that night, the bills fall by about "
+        f"{words.about(hidden)} a year more.{remedy * bool(limits)}"
+    )
+    others = tuple(notice for notice in saving.notices if notice.code != "edge_of_readings")
+    return with_notices(replace(saving, notices=others), Notice("night_cut", "warning", message))
+
+
 def managed_measures(baseline: Baseline) -> Measures:
     return Measures(wait_hours=baseline.wait_hours(baseline.study.plan.shift.wait_hours))
 
@@ -130,6 +178,7 @@ def managed_saving(baseline: Baseline, progress: Progress) -> Saving:
     baseline.require_charging()
     measures, before = managed_measures(baseline), as_it_is(baseline)
     saving = dispatched(baseline, "managed_charging", measures, before, before, progress)
+    saving = with_whole_nights(baseline, saving, lambda _: progress(1))
     wait = duration(measures.wait_hours or 0)
     if saving.recommended:
         step = (
@@ -140,4 +189,7 @@ def managed_saving(baseline: Baseline, progress: Progress) -> Saving:
     step = f"A wait of {wait} gains nothing here. Try a longer one if vehicles stay longer."
     if (saving.settled_saving or 0) > 0:
         step = "It saves too little to be worth the controls."
+    if any(notice.code == "night_cut" for notice in saving.notices):
+        step = "The way the readings end hides the saving. See the warning."
+        return replace(saving, title="Managed charging cannot be judged here", next_step=step)
     return replace(saving, title="Managed charging does not pay here", next_step=step)

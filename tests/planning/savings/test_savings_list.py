@@ -222,6 +222,18 @@ def depot(missing_day=None):
     return study(load, rate(kw="10"), shift={"wait_hours": 8}, cap={"wait_hours": 8})
 
 
+@pytest.mark.parametrize(("days", "ratchet"), [(365, {"percent": 100, "bills": 11}), (31, None)])
+def test_a_cut_night_that_sets_every_bill_is_owned_up_to(days, ratchet):
+    tariff = rate(kw="10", demands={"demand": {"label": "Demand", "ratchet": ratchet}})
+    load = daily_load(dict.fromkeys(range(20, 24), 100), days=days)
+    saving = only("managed_charging", study(load, tariff, shift={"wait_hours": 8}))
+    assert (saving.settled_saving, saving.title) == (0, "Managed charging cannot be judged here")
+    said = message(saving.notices, "night_cut")
+    # 400 kWh over 12 hours fit under 34 kW, which takes 12 × 66 kW × $10 = $7,920 off the bills.
+    assert "about $7,920 a year more" in said
+    assert "34 kW" in said
+
+
 @pytest.mark.parametrize(("missing_day", "other_bills"), [(None, 11), (160, 10)])
 def test_a_night_that_the_readings_cut_short_costs_only_its_own_bill(missing_day, other_bills):
     saving = only("managed_charging", depot(missing_day))
