@@ -215,18 +215,21 @@ def check_part(part: Part) -> None:
 
 def _check_multiplier(part: Part, draft: Draft) -> None:
     stated, used = stated_multiplier(draft.table), part.mapping.multiplier
-    is_unapplied = stated != 1 and used is None
+    saved = draft.doubted_multiplier
+    is_unapplied = used is None and (stated != 1 or saved)
     if stated and is_unapplied and not shows_multiplied(draft.table, part.mapping, stated):
-        is_dial = part.mapping.cumulative == "yes" or part.mapping.having("stop_register")
-        taken = (
-            "Readings of a dial seldom include it, and these were not multiplied"
-            if is_dial
-            else "The readings are taken to include it already"
-        )
+        said = f"gives a meter multiplier of {stated:g}"
+        said += f", but you saved {saved:g} for files like it" if saved else ""
+        if _is_dial(part.mapping) and draft.origin != "given":
+            choices = {f"{stated:g}": f"{stated:g}, as this file says"}
+            choices |= {f"{saved:g}": f"{saved:g}, as you saved"} if saved else {}
+            choices.setdefault("1", "1: the readings include it already")
+            question = f"It {said}. What should the readings of its dial be multiplied by?"
+            raise part.context.question("multiplier", question, choices.items())
         part.context.warn(
             "multiplier",
-            f"{part.name} gives a meter multiplier of {stated:g}. {taken}. Check the total against "
-            f"a bill, and if it is too low give --multiplier {stated:g}.",
+            f"{part.name} {said}. The readings were not multiplied. Check the total against a "
+            f"bill, and if it is too low give --multiplier {saved if stated == 1 else stated:g}.",
         )
     elif stated and used not in (None, 1, stated):
         part.context.warn(
@@ -236,6 +239,12 @@ def _check_multiplier(part: Part, draft: Draft) -> None:
         )
     elif used not in (None, 1):
         part.context.note("multiplied", f"{part.name}: the readings were multiplied by {used:g}.")
+
+
+def _is_dial(mapping: Mapping) -> bool:
+    """Unlike the energy of an interval, a dial's readings seldom include the multiplier."""
+    has_only_dials = mapping.having("stop_register") and not mapping.having("kwh")
+    return mapping.kind != "charging_log" and bool(mapping.cumulative == "yes" or has_only_dials)
 
 
 def _describe(part: Part, draft: Draft) -> None:

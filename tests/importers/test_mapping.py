@@ -87,15 +87,25 @@ def test_a_remembered_multiplier_is_never_silent(read):
 @pytest.mark.parametrize(
     ("written", "stated"), [("80", "80"), ("400:5", "80"), ('"1,200"', "1200"), ("1", "1")]
 )
-def test_a_stated_multiplier_that_is_not_the_remembered_one(read, question, written, stated):
+def test_a_stated_multiplier_that_is_not_the_remembered_one(read, written, stated):
     remember_mapping(read("CT ratio,40\n" + plain(), multiplier=40).tables[0])
     assert_load(read("CT ratio,200:5\n" + plain()), np.multiply(KWH, 40))
     later = f"CT ratio,{written}\n" + plain()
-    asked = question(later)
-    assert asked.option == "multiplier"
-    assert {value for value, _ in asked.choices} == {stated, "40", "1"}
+    imported = read(later)
+    assert_load(imported, KWH)
+    warning = imported.usage.notices[0]
+    assert warning.severity == "warning"
+    assert f"of {stated}, but you saved 40" in warning.message
+    assert "--multiplier" in warning.message
     assert_load(read(later, multiplier=float(stated)), np.multiply(KWH, float(stated)))
     assert "multiplier_differs" in codes(read(later, multiplier=40))
+
+
+def test_a_dial_whose_multiplier_is_not_the_remembered_one(read, question):
+    dial = plain(kwh=np.cumsum(KWH), header="Time,Cumulative kWh")
+    remember_mapping(read("CT ratio,40\n" + dial, multiplier=40).tables[0])
+    assert_load(read("CT ratio,40\n" + dial), np.multiply(KWH[1:], 40))
+    assert [value for value, _ in question("CT ratio,80\n" + dial).choices] == ["80", "40", "1"]
 
 
 def test_what_was_only_assumed_is_judged_anew(read):

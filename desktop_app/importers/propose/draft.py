@@ -26,6 +26,8 @@ class Draft:
     """The readings name no unit, so they have the user's."""
     title_unit: str | None = None
     """The unit that a title gives for readings whose heading gives none."""
+    doubted_multiplier: float | None = None
+    """A remembered one that the file contradicts, and that is therefore not applied."""
     withheld: list[int] = field(default_factory=list)
     """Columns that the user ignores or subtracts, which inference leaves alone."""
 

@@ -28,7 +28,7 @@ from desktop_app.importers.propose.known import matching_layouts
 from desktop_app.importers.propose.readings import assign_day_columns, complete_readings
 from desktop_app.importers.propose.spelling import settle_dates, settle_decimal
 from desktop_app.importers.propose.time_columns import TimeColumns, find_moments
-from desktop_app.importers.propose.units import ask_about_a_saved_multiplier
+from desktop_app.importers.propose.units import doubt_a_saved_multiplier
 from desktop_app.importers.results import Origin
 from desktop_app.importers.table import Column, HeadedTable, transposed
 
@@ -137,7 +137,7 @@ def complete(draft: Draft, periods: Collection[str] = ()) -> None:
         settle_decimal(draft)
     _assign_named_roles(draft)  # Again, so that a column that the user ignores stays so.
     _assign_subtracted(draft, subtracted)
-    ask_about_a_saved_multiplier(draft)
+    doubt_a_saved_multiplier(draft)
     if draft.origin == "inferred" and draft.mapping.kind in ("intervals", "paper_bills"):
         costs = [
             c

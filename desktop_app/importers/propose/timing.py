@@ -107,6 +107,14 @@ def _running_total_question(label: str, context: ImportContext) -> QuestionError
     )
 
 
+def _warn_of_running_total(label: str, when: str, context: ImportContext) -> None:
+    context.warn(
+        "maybe_cumulative",
+        f'The readings in "{label}" only rise {when}. They were added up as they stand. If they '
+        "are a running total, give --cumulative yes.",
+    )
+
+
 def ask_about_rising_bills(
     bills: list[PaperBill], mapping: Mapping, context: ImportContext
 ) -> None:
@@ -114,17 +122,24 @@ def ask_about_rising_bills(
     columns = [mapping.columns[at].heading for at in mapping.having("kwh", "net")]
     if mapping.cumulative or not columns:
         return
+    bills = sorted(bills, key=lambda bill: bill.end)
     kwh = [
         sum(float(v) for key, v in bill.figures.items() if key.partition(":")[0] == "kwh")
-        for bill in sorted(bills, key=lambda bill: bill.end)
+        for bill in bills
     ]
     steps = np.diff(kwh)
     are_said_bills = context.options.layout or (mapping.having("start") and mapping.having("end"))
-    is_likely = has_word(columns[0], REGISTER_WORDS) or (
-        (steps > 0).sum() >= _RISING_BILLS and not are_said_bills
-    )
-    if is_likely and steps.any() and (steps >= 0).all():
+    is_named = has_word(columns[0], REGISTER_WORDS)
+    is_likely = is_named or ((steps > 0).sum() >= _RISING_BILLS and not are_said_bills)
+    if not (is_likely and steps.any() and (steps >= 0).all()):
+        return
+    # A dial soon reads more than the demand beside it could use in one bill.
+    if is_named or not all(
+        used <= float(bill.figures.get("kw", 0)) * 24 * ((bill.end - bill.start).days + 1)
+        for used, bill in zip(kwh, bills, strict=True)
+    ):
         raise _running_total_question(columns[0], context)
+    _warn_of_running_total(columns[0], "from bill to bill", context)
 
 
 def _settle_stamps(

@@ -22,7 +22,7 @@ from desktop_app.importers.table import HeadedTable
 _TENS = r"(0?\.0*1|1,000|10+)"
 _SCALE_WORDS = {"ten": 10, "hundred": 100, "thousand": 1000, "million": 1_000_000}
 _SCALED = re.compile(
-    rf"(?i)(?:\bx|[×*÷/])\s*{_TENS}\b|(?<![\w.]){_TENS}\s*(?:x\b|'?s\b)|"
+    rf"(?i)(?:\bx|[×*÷/])\s*{_TENS}\b(?![ -]?min)|(?<![\w.]){_TENS}\s*(?:x\b|'?s\b)|"
     rf"(?:^\W*|[(\[]|\bin |\bunits of ){_TENS} ?[km]?wh?\b|\b('?000'?s)|"
     rf"\b({'|'.join(_SCALE_WORDS)})(?:(?:th)?s\b|(?<=thousand)\b(?! (?:watt|btu))|(?= [km]w))"
 )
@@ -125,7 +125,8 @@ def _ask_about_a_scale(draft: Draft, text: str) -> None:
 
 def stated_multiplier(table: HeadedTable) -> float | None:
     """A meter multiplier in a column or a title. Any other is preferred to 1."""
-    texts = [f"{c.heading} {c.sample[0]}" for c in table.columns if c.kind == "number" and c.sample]
+    numeric = [column for column in table.columns if column.kind == "number" and column.sample]
+    texts = [f"{column.heading} {column.sample[end]}" for column in numeric for end in (0, -1)]
     texts += [" ".join(row) for row in table.titles]
     powers = [re.search(r"(?i)power ?of ?ten\w*(?: multiplier)? (-?\d)\b", text) for text in texts]
     texts = [text for text, power in zip(texts, powers, strict=True) if not power]
@@ -138,23 +139,14 @@ def stated_multiplier(table: HeadedTable) -> float | None:
     return min(filter(None, stated), key=lambda each: each == 1, default=None)
 
 
-def ask_about_a_saved_multiplier(draft: Draft) -> None:
+def doubt_a_saved_multiplier(draft: Draft) -> None:
     """The same headings may come from another meter, or from this one with new CTs."""
     saved = draft.mapping.multiplier
     if draft.origin != "saved" or saved is None or draft.options.multiplier is not None:
         return
-    if (stated := stated_multiplier(draft.table)) in (None, saved):
-        return
-    choices = {
-        "1": "1: the readings include it already",
-        f"{saved:g}": f"{saved:g}, as you saved",
-        f"{stated:g}": f"{stated:g}, as this file says",
-    }
-    question = (
-        f"This file gives a meter multiplier of {stated:g}, but you saved {saved:g} for files like "
-        "it. What should the readings be multiplied by?"
-    )
-    raise draft.context.question("multiplier", question, reversed(choices.items()))
+    if stated_multiplier(draft.table) not in (None, saved):
+        draft.doubted_multiplier = saved
+        draft.set(multiplier=None)
 
 
 def shows_multiplied(table: HeadedTable, mapping: Mapping, multiplier: float) -> bool:

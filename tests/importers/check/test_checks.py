@@ -72,9 +72,9 @@ def test_a_scaled_unit_is_asked_about(read, question):
     assert_load(read(text, multiplier=1000))
 
 
-def test_a_dial_with_its_multiplier(read):
+def test_a_dial_with_its_multiplier(read, question):
     dial = np.cumsum([1200, *np.divide(KWH, 40)])
     times = [*STARTS, STARTS[-1] + QUARTER]
     text = table("Time,Meter reading (kWh),Multiplier", lambda t, e: f"{t},{e:.7f},40", times, dial)
-    assert warnings(read(text)) == {"multiplier"}
+    assert list(dict(question(text).choices)) == ["40", "1"]
     assert_load(read(text, multiplier=40))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importers.making import codes, plain, table
+from tests.importers.making import assert_load, codes, plain, table
 
 
 @pytest.mark.parametrize(
@@ -27,3 +27,13 @@ def test_a_load_too_large_for_one_site(read):
 def test_a_price_is_not_a_cost(read):
     text = table("Time,kWh,Charges/(kWh)", "{},{},$0.005".format)
     assert "cost_unbelievable" not in codes(read(text))
+
+
+def test_a_multiplier_that_begins_part_way_is_named_and_not_applied(read):
+    imported = read(table("Time,kWh,Multiplier", lambda t, e: f"{t},{e},{80 if t.day > 15 else 1}"))
+    assert_load(imported)
+    assert "--multiplier 80." in imported.usage.notices[0].message
+
+
+def test_the_length_of_an_interval_is_not_a_scale(read):
+    assert_load(read(plain(header="Time,kWh/10 min")))

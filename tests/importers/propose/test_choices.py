@@ -41,6 +41,14 @@ def test_bills_that_never_fall_are_asked_about(read, question, line):
     assert sum(kwh_by_bill(read(text, cumulative="no"))) == 6 * (5700 + 9200) / 2
 
 
+def test_rising_bills_that_their_demand_could_use_are_billed(read, question):
+    # The last, 9,200 kWh in 720 hours, needs 12.8 kW.
+    imported = read(monthly("Month,kWh,kW\n", "2024-0{},{},13\n"))
+    assert sum(kwh_by_bill(imported)) == 6 * (5700 + 9200) / 2
+    assert warnings(imported) == {"maybe_cumulative"}
+    assert question(monthly("Month,kWh,kW\n", "2024-0{},{},12\n")).option == "cumulative"
+
+
 def test_a_channel_that_a_layout_leaves_out_can_be_chosen(read):
     assert read(SENSE, column="kWh, Always On").usage.kwh.tolist() == [0.3] * 3
 
