@@ -22,7 +22,9 @@ def make_tracks(
         if series.channel == "kwh" and not series.is_fallback:
             context.detect("interval_minutes", step_s // 60, ())
         track = _in_real_time(as_written(series, step_s, timezone, context), timezone, context)
-        tracks.append(_used_between(track, step_s, context) if series.is_register else track)
+        if series.is_register:
+            track = _used_between(track, step_s, timezone, context)
+        tracks.append(track)
     return tracks
 
 
@@ -110,8 +112,10 @@ def _in_real_time(track: EnergySeries, timezone: str, context: ImportContext) ->
     return daylight_saving.localized(track, timezone, context if is_main else context.about(""))
 
 
-def _used_between(track: EnergySeries, step_s: int, context: ImportContext) -> EnergySeries:
-    used = registers.rises(track, context)
+def _used_between(
+    track: EnergySeries, step_s: int, timezone: str, context: ImportContext
+) -> EnergySeries:
+    used = registers.rises(track, timezone, context)
     if track.series.channel == "kwh":
         context.note(
             "cumulative",

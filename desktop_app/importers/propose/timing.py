@@ -13,7 +13,11 @@ from desktop_app.importers.cells.timezones import to_wall_s
 from desktop_app.importers.context import ImportContext
 from desktop_app.importers.intervals.interval_length import USUAL_LENGTHS_S, opens_with_a_blank
 from desktop_app.importers.intervals.merge import named_zone
-from desktop_app.importers.intervals.registers import in_time_order, looks_like_register
+from desktop_app.importers.intervals.registers import (
+    in_time_order,
+    looks_like_register,
+    restarts_at_midnight,
+)
 from desktop_app.importers.intervals.series import RawSeries
 from desktop_app.importers.intervals.to_energy import as_written, follows_the_wall, spaced
 from desktop_app.importers.mapping import Mapping
@@ -37,7 +41,7 @@ def settle_timing(
     for series in used:
         if mappings[series.source].cumulative is None and mappings[series.source].columns:
             own = [each for each in used if each.source == series.source and not each.is_power]
-            answer = "yes" if any(_is_register(each, context) for each in own) else "no"
+            answer = "yes" if any(_is_register(each, timezone, context) for each in own) else "no"
             mappings[series.source] = mappings[series.source].assuming(cumulative=answer)
     placed = [spaced(timed(s, mappings[s.source]), timezone, quiet) for s in used]
     for series, _ in placed:
@@ -72,10 +76,32 @@ def settle_timing(
             mappings[track.series.source] = mapping.assuming(repeated_hour=written)
 
 
-def _is_register(series: RawSeries, context: ImportContext) -> bool:
+def _is_register(series: RawSeries, timezone: str, context: ImportContext) -> bool:
+    series = in_time_order(series)
+    values, clocks = series.values, [series.wall_s]
+    if series.offsets_s is not None:
+        clocks.append(
+            to_wall_s(series.times_s.clip(0, 4e9).astype(np.int64), timezone).astype(float)
+        )
+    is_daily = len(values) > 2 and any(restarts_at_midnight(each, values) for each in clocks)
     if has_word(series.label, REGISTER_WORDS):
-        return looks_like_register(series)
-    values = in_time_order(series)
+        return is_daily or looks_like_register(series)
+    if _keeps_rising(series, context):
+        return True
+    if is_daily:
+        steps = np.diff(values)
+        rises, days = steps[steps > 0], (steps < 0).sum() + 1
+        # A made-up load that climbs each day does so evenly, or repeats itself.
+        is_uneven = (np.abs(np.diff(rises)) > 0.02 * rises[1:]).sum() > days
+        if is_uneven and len(np.unique(values)) * 2 > 3 * len(rises) / days + 4:
+            raise _running_total_question(series.label, context)
+        _warn_of_running_total(series.label, "from one midnight to the next", context)
+    return False
+
+
+def _keeps_rising(series: RawSeries, context: ImportContext) -> bool:
+    """True only of what must be a dial. What may be one is a question."""
+    values = series.values
     steps = np.diff(values)
     rises, falls = steps[steps > 0], int((steps < 0).sum())
     if len(rises) < 2 or falls * 4 > len(rises):
