@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from desktop_app.bill_reader import vocabulary as said
-from desktop_app.bill_reader.model import BillLine, Unit
+from desktop_app.bill_reader.model import KWH_SENT, BillLine, Unit
 from desktop_app.core.amounts import CENT, NO_MONEY, ONE, ZERO, to_cents
 
 UNLIKELY = Decimal("0.1")
@@ -45,7 +45,7 @@ def with_likeliest_units(
 
 
 def _is_open(line: BillLine) -> bool:
-    if line.price is not None or line.quantity is not None or line.unit == "once":
+    if line.price is not None or line.quantity is not None or line.unit in ("once", KWH_SENT):
         return False
     is_settled = said.SAYS_ITS_BASIS.search(line.name) or said.TOP_UP.search(line.name)
     is_fixed = line.unit == "month" and not said.may_follow_use(line.name)

@@ -36,6 +36,19 @@ class Lines:
             lines.append(line)
         return lines
 
+    def under_exports(self) -> set[int]:
+        """The rows of the lines whose nearest heading speaks of exports."""
+        rows: set[int] = set()
+        skipped = self._taken | {entry.name_row for entry, _ in self._leaves}
+        for entry, _ in self._leaves:
+            above = range(entry.row - 1, max(entry.row - _HEADING_REACH_ROWS, 0) - 1, -1)
+            top = next((n for n in above if n not in skipped and self._rows[n].strip()), None)
+            if top is None or figures_in(self._rows[top], 0):
+                continue
+            if said.EXPORT.search(self._heading_in(top, entry)):
+                rows.add(entry.row)
+        return rows
+
     def _line(self, entry: Entry, totals: tuple[Entry, ...]) -> BillLine:
         section, subheading = self._headings(entry)
         summed = (said.section_named(total.name) for total in totals if total.row != entry.row)

@@ -4,12 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Final, Literal
 
 from desktop_app.core.amounts import CENT, NO_MONEY, ONE
 
-Unit = Literal["kWh", "kW", "kW-day", "kVA", "kVAR", "kVARh", "day", "month", "$", "once"]
+Unit = Literal[
+    "kWh", "kWh sent", "kW", "kW-day", "kVA", "kVAR", "kVARh", "day", "month", "$", "once"
+]
 """`$` is a share of other lines, and `once` is no part of the rate, such as a late fee."""
+KWH_SENT: Final = "kWh sent"
+SENT_KEY = "kwh_exported"
+"""The unit of what went to the grid, and its key among a bill's figures."""
 
 
 @dataclass(frozen=True)

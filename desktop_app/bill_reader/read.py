@@ -8,6 +8,7 @@ from desktop_app.bill_reader.addressee import without_addressee
 from desktop_app.bill_reader.basis import with_likeliest_units
 from desktop_app.bill_reader.dates import SHORTEST_MONTH_DAYS, Period, periods_in
 from desktop_app.bill_reader.entries import Entries, in_columns
+from desktop_app.bill_reader.exports import with_exports
 from desktop_app.bill_reader.figures import plain
 from desktop_app.bill_reader.lines import Lines, completed
 from desktop_app.bill_reader.metered import metered_in
@@ -82,8 +83,10 @@ def read_bills(text: str) -> list[ReadBill]:
         metered = metered_in(rows[n] for n in range(top, bottom) if n not in charged)
         period, top = period_at(min(own)), bottom
         parts = [p for p in periods if period and _is_part(p, period)]
-        named = without_addressee(Lines(rows, charges.sums, parts).named(), rows)
-        lines = with_likeliest_units(completed(named, metered), metered)
+        printed = Lines(rows, charges.sums, parts)
+        lines = completed(without_addressee(printed.named(), rows), metered)
+        lines = with_exports(lines, metered, printed.under_exports())
+        lines = with_likeliest_units(lines, metered)
         start, end = (period.first, period.last) if period else (None, None)
         remarks = tuple(_remarks(charges))
         bills.append(ReadBill(lines, charges.printed_total, start, end, metered, remarks, hours))

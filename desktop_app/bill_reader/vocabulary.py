@@ -52,6 +52,13 @@ TIER = _words(
 TAX = _words(r"tax(?:es)?|franchise|gross receipts|grt")
 RIDER = _words(r"riders?|surcharges?|recovery|costs?|merchant function")
 SAYS_ITS_BASIS = _words(r"sales.*tax|demand(?![- ](?:side|response))|kwh?|per month|monthly")
+PLAINLY_EXPORT = _words(
+    r"export\w*|received|rec'?v?d|outflow|buy-?back|feed-?in|surplus|sent|"
+    r"(?:excess|customer|distributed|self)[- ](?:generat\w*|energy|kwh)|"
+    r"net[- ]?(?:energy )?(?:meter\w*|billing|excess|generation)|nem"
+)
+EXPORT = _words(rf"{PLAINLY_EXPORT.pattern}|solar|pv")
+CARRIED = _words(r"carr(?:y|ied)\w*|bank\w*|prior|previous|transfer\w*|true-?up|annual|community")
 PERIOD_LABELS = {
     "super_off_peak": "Super off-peak",
     "off_peak": "Off-peak",

@@ -7,10 +7,11 @@ from itertools import accumulate
 from typing import Literal
 
 from desktop_app.bill_reader import vocabulary as said
-from desktop_app.bill_reader.model import BillLine, ReadBill, Unit
+from desktop_app.bill_reader.model import KWH_SENT, BillLine, ReadBill, Unit
 from desktop_app.core.amounts import NO_MONEY, ZERO, to_cents, to_quantity
 
 DEMAND_UNITS = ("kW", "kW-day", "kVA")
+ENERGY_UNITS = ("kWh", KWH_SENT)
 _FREE_UP_TO = re.compile(r"\b(?:over|above|in excess of) (\d[\d,]*)", re.I)
 _ROUND_TIER = {"kWh": 50, "kW": 5, "kVA": 5}
 
@@ -71,7 +72,7 @@ class Group:
         if any(line.quantity is None for line in self.lines):
             return None
         sums = [quantity_of(run) for run in self.runs()]
-        is_repeated = self.unit != "kWh" and any(line.factor != 1 for line in self.lines)
+        is_repeated = self.unit not in ENERGY_UNITS and any(line.factor != 1 for line in self.lines)
         return self.free_quantity + (max(sums) if is_repeated else sum(sums, ZERO))
 
     def runs(self) -> list[list[BillLine]]:
@@ -132,12 +133,13 @@ def groups_of(bill: ReadBill) -> list[Group]:
 
 def _period(line: BillLine, by_time: bool) -> str:
     """On a bill with no times of use, "peak demand" is only the highest."""
-    return said.period_in(line.name) if by_time and line.unit in ("kWh", *DEMAND_UNITS) else ""
+    is_metered = line.unit in (*ENERGY_UNITS, *DEMAND_UNITS)
+    return said.period_in(line.name) if by_time and is_metered else ""
 
 
 def _stands_alone(line: BillLine, bill: ReadBill) -> bool:
     """It is for the whole of a quantity, so a line of the same name is another charge."""
-    if line.days or said.TIER.search(line.name) or line.unit not in ("kWh", *DEMAND_UNITS):
+    if line.days or said.TIER.search(line.name) or line.unit not in (*ENERGY_UNITS, *DEMAND_UNITS):
         return False
     same = [
         other for other in bill.lines if (other.unit, other.quantity) == (line.unit, line.quantity)

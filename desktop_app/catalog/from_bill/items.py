@@ -8,8 +8,14 @@ from decimal import Decimal
 from itertools import accumulate
 
 from desktop_app.bill_reader import vocabulary as said
-from desktop_app.bill_reader.model import BillLine, ReadBill, Unit
-from desktop_app.catalog.from_bill.groups import DEMAND_UNITS, Group, groups_of, quantity_of
+from desktop_app.bill_reader.model import KWH_SENT, BillLine, ReadBill, Unit
+from desktop_app.catalog.from_bill.groups import (
+    DEMAND_UNITS,
+    ENERGY_UNITS,
+    Group,
+    groups_of,
+    quantity_of,
+)
 from desktop_app.catalog.from_bill.usage import Use, days_of, proration_on, use_on
 from desktop_app.core import words
 from desktop_app.core.amounts import ONE, ZERO, to_cents, to_quantity
@@ -103,6 +109,13 @@ def assumptions_of(bill: ReadBill, items: list[Item]) -> Iterator[str]:
             f"The bill is for {days} days. If its monthly charges were prorated, those of a usual "
             "month will differ, so use a usual month’s bill if you have one."
         )
+    if credits := [item.name for item in items if item.unit == KWH_SENT]:
+        yield f"Applied to the kWh sent to the grid, and not to use: {words.listed(credits)}."
+    if netted := use_on(bill).netted_kwh:
+        yield (
+            f"The bill is taken to charge for its use less the {words.number(netted)} kWh sent to "
+            "the grid."
+        )
     if once := [line.name for line in bill.lines if line.unit == "once"]:
         yield f"Left out of the rate, as charged only once: {words.listed(once)}."
 
@@ -127,6 +140,8 @@ def _for_whole_month(item: Item, days: int, month_days: int) -> Item:
 
 
 def _is_supply(item: Item) -> bool:
+    if item.unit == KWH_SENT:  # A credit for exports is no price for the electricity.
+        return False
     if item.section:
         return bool(said.SUPPLY.search(item.section)) and not said.DELIVERY.search(item.section)
     highest = max((price for _, prices in item.steps for _, price in prices), default=ZERO)
@@ -140,7 +155,7 @@ def _item(group: Group, use: Use, start: date, end: date) -> Item:
     item = Item(name, group.section, group.unit, group.period, (), group)
     days = (end - start).days + 1
     whole = Decimal(days) if group.unit == "day" else use.quantity_for(group)
-    if group.unit not in ("kWh", "day", *DEMAND_UNITS) or not (group.is_priced or whole):
+    if group.unit not in (*ENERGY_UNITS, "day", *DEMAND_UNITS) or not (group.is_priced or whole):
         why = ""
         if group.unit in ("kVAR", "kVARh"):
             why = "the same each month, since the power factor of other usage is unknown"

@@ -8,10 +8,12 @@ from decimal import Decimal
 from itertools import product
 
 from desktop_app.bill_reader import vocabulary as said
+from desktop_app.bill_reader.model import KWH_SENT
 from desktop_app.catalog.editing.price_cells import Cell, cells, charged_per
+from desktop_app.catalog.from_bill.groups import ENERGY_UNITS
 from desktop_app.catalog.from_bill.items import Item
 from desktop_app.core.errors import InputError
-from desktop_app.core.tariff.basis import Per, PerDemand
+from desktop_app.core.tariff.basis import ENERGY_BASES, Per, PerDemand
 from desktop_app.core.tariff.model import Tariff
 from desktop_app.core.tariff.options import OptionValues
 from desktop_app.core.tariff.price_tables import Situation, resolve
@@ -56,7 +58,7 @@ def targets_of(
     targets = []
     for (name, period), (charge, own) in found.items():
         basis = tariff.basis_of(charge)
-        if basis not in (Per.KWH, Per.MONTH, Per.DAY) and not isinstance(basis, PerDemand):
+        if basis not in (*ENERGY_BASES, Per.MONTH, Per.DAY) and not isinstance(basis, PerDemand):
             continue
         hours = (
             tariff.demands[basis.key].periods if isinstance(basis, PerDemand) else charge.periods
@@ -66,7 +68,7 @@ def targets_of(
         targets.append(
             Target(
                 charge,
-                charged_per(tariff, charge),
+                KWH_SENT if basis is Per.KWH_EXPORTED else charged_per(tariff, charge),
                 said.period_in(labels[-1]) if labels else "",
                 f"{name}, {labels[0].lower()}" if period else name,
                 tuple(own),
@@ -98,7 +100,7 @@ def _likeness(item: Item, target: Target) -> float:
     if item.unit != target.unit or any(len(p) > len(target.prices) for _, p in item.steps):
         return 0
     hours_differ = item.period != target.period
-    if hours_differ and (item.unit == "kWh" or (item.period and target.period)):
+    if hours_differ and (item.unit in ENERGY_UNITS or (item.period and target.period)):
         return 0
     is_supply = item.section == SUPPLY_SECTION
     if is_supply != (target.charge.section == SUPPLY_SECTION) and item.group.section:

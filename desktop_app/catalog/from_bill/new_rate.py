@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from desktop_app.bill_reader import vocabulary as said
-from desktop_app.bill_reader.model import ReadBill
+from desktop_app.bill_reader.model import KWH_SENT, ReadBill
 from desktop_app.catalog.from_bill import items as billed
 from desktop_app.catalog.from_bill import rules
 from desktop_app.catalog.from_bill.groups import DEMAND_UNITS
@@ -15,14 +15,15 @@ from desktop_app.catalog.from_bill.items import Item
 from desktop_app.catalog.from_bill.outcome import USAGE_NAME, Change, Outcome, with_assumptions
 from desktop_app.catalog.from_bill.shares import percentages_of
 from desktop_app.catalog.from_bill.update import Comparison, with_bills, with_percentages
-from desktop_app.catalog.from_bill.usage import days_of, in_date_order, paper_bill, use_on
+from desktop_app.catalog.from_bill.usage import basis_of, days_of, in_date_order, paper_bill, use_on
 from desktop_app.catalog.library import Catalog
 from desktop_app.catalog.naming import slug
 from desktop_app.core import words
+from desktop_app.core.amounts import ZERO
 from desktop_app.core.clock import check_timezone
 from desktop_app.core.errors import InputError
 from desktop_app.core.tariff.model import FORMAT_VERSION, Note, Tariff, Version
-from desktop_app.core.tariff.rules import SUPPLY_SECTION, Charge, Demand
+from desktop_app.core.tariff.rules import SUPPLY_SECTION, Charge, Demand, NetMetering
 from desktop_app.core.usage.kinds import PaperBills
 
 
@@ -74,11 +75,13 @@ def new_rate(bills: Sequence[ReadBill], answers: Answers, catalog: Catalog) -> O
     if not items:
         raise InputError("The bill has no charges yet. Type in at least one.")
     tariff = catalog.under_free_id(_rate(first, items, questions, answers, catalog))
+    if any(use_on(bill).netted_kwh for bill in bills) and not (tariff.periods or _credits(bills)):
+        tariff = tariff.model_copy(update={"net_metering": (NetMetering(price=ZERO),)})
     percentages, assumed = percentages_of(first, items)
     for day in billed.change_days(items):
         tariff = with_percentages(rules.with_minimum(tariff, day, items), day, percentages)
     assumptions = (*billed.assumptions_of(first, items), *assumed)
-    papers = [paper_bill(first, tariff)]
+    papers = [paper_bill(first, tariff, nets=bool(tariff.net_metering))]
     if later:
         dated = with_bills(tariff, later, {})
         # Its notes are about edits to a rate that the user had before.
@@ -95,6 +98,10 @@ def new_rate(bills: Sequence[ReadBill], answers: Answers, catalog: Catalog) -> O
         tuple(Change("new", line.name, "", line.after) for line in lines if line.after),
         (*unknown, *assumptions),
     )
+
+
+def _credits(bills: Sequence[ReadBill]) -> bool:
+    return any(line.unit == KWH_SENT for bill in bills for line in bill.lines)
 
 
 def draft_rate(bills: Sequence[ReadBill]) -> Outcome:
@@ -154,7 +161,7 @@ def _charges(items: list[Item], day: date) -> Iterator[Charge]:
         if item.unit in DEMAND_UNITS:
             yield item.charge(day, _demand_key(item), ())
         else:
-            yield item.charge(day, item.unit.lower(), (item.period,) if item.period else ())
+            yield item.charge(day, basis_of(item.unit), (item.period,) if item.period else ())
 
 
 def _demand_key(item: Item) -> str:
@@ -209,6 +216,8 @@ def _unknowns(
         yield "Off-peak demand is billed only above the peak demand, as this bill’s figures imply."
     for key, hours in _hours_from_bill(questions, answers).items():
         yield f"{said.PERIOD_LABELS[key]} hours are those printed on the bill: {hours}."
+    if tariff.net_metering:
+        yield "Power sent beyond a month’s use earns nothing, since the bill has no price for it."
     if tariff.periods:
         yield "The hours are taken to be the same all year, and on holidays."
     if any(c.tiers and c.tier_unit == "bill" for c in tariff.versions[-1].charges):

@@ -61,7 +61,9 @@ class Outcome:
             f"all {len(priced)} bills" if len(priced) > 1 else f"its {words.money(priced[0].total)}"
         )
         whose = "their" if len(priced) > 1 else "the bill’s"
-        return True, f"On {whose} own usage, this rate gives {which} to the cent."
+        has_once = any(line.unit == "once" for bill in self.bills for line in bill.lines)
+        aside = " That leaves out what is charged or credited only once." * has_once
+        return True, f"On {whose} own usage, this rate gives {which} to the cent.{aside}"
 
 
 def _recurring(bill: ReadBill) -> Decimal:

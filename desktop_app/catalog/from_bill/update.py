@@ -6,12 +6,13 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Literal
 
-from desktop_app.bill_reader.model import ReadBill
+from desktop_app.bill_reader.model import KWH_SENT, ReadBill
 from desktop_app.bill_reader.vocabulary import PERIOD_LABELS
 from desktop_app.catalog.editing.new_version import PriceEdits, edited, own_copy
 from desktop_app.catalog.editing.price_cells import CellKey, cells
 from desktop_app.catalog.from_bill import items as billed
 from desktop_app.catalog.from_bill import rules as implied
+from desktop_app.catalog.from_bill.groups import ENERGY_UNITS
 from desktop_app.catalog.from_bill.items import Item
 from desktop_app.catalog.from_bill.matching import Target, matched, targets_of
 from desktop_app.catalog.from_bill.outcome import (
@@ -22,7 +23,13 @@ from desktop_app.catalog.from_bill.outcome import (
     with_assumptions,
 )
 from desktop_app.catalog.from_bill.shares import percentages_of
-from desktop_app.catalog.from_bill.usage import days_of, in_date_order, paper_bill, period_keys
+from desktop_app.catalog.from_bill.usage import (
+    basis_of,
+    days_of,
+    in_date_order,
+    paper_bill,
+    period_keys,
+)
 from desktop_app.catalog.library import Catalog
 from desktop_app.core import words
 from desktop_app.core.amounts import ZERO
@@ -110,6 +117,9 @@ class Comparison:
         tariff = self._tariff
         options = options_for(tariff, {k: v for k, v in given.items() if k not in _SUPERSEDED})
         options |= implied.subscribed(tariff, self.items)
+        if any(item.unit == KWH_SENT for item in self.items):  # Or exports are credited twice.
+            netting = {key for rule in tariff.net_metering for key in rule.when}
+            options = {key: value for key, value in options.items() if key not in netting}
         if self._has_supply:
             options.pop(standard.SUPPLY_PRICE.key, None)
             supply = (
@@ -167,6 +177,7 @@ class Comparison:
             for target in self._targets
             if target not in self.pairs.values()
             and any(target.prices)
+            and target.unit != KWH_SENT
             and (self._has_supply or target.charge.section != SUPPLY_SECTION)
             and not (target.charge.on in demands and demands[target.charge.on].less)
             and (target.period in periods or periods == {""} or not target.period)
@@ -256,7 +267,9 @@ class Comparison:
 
     def paper_bill(self) -> PaperBill:
         """With each demand under the name that the rate has for it."""
-        paper, figures = paper_bill(self._bill, self._tariff), {}
+        values = self._tariff.option_values(self.options)
+        nets = any(values.holds(rule.when) for rule in self._tariff.net_metering)
+        paper, figures = paper_bill(self._bill, self._tariff, nets=nets), {}
         for item in self.items:
             key = self.pairs[item.name].charge.on if item.name in self.pairs else ""
             demand, quantity = self._tariff.demands.get(key), item.group.quantity
@@ -295,8 +308,8 @@ def _with_basis(
             "such hours. Choose another rate, or make a new one."
         )
     periods = (key,) if key else ()
-    if item.unit in ("kWh", "month", "day"):
-        return tariff, item.charge(day, item.unit.lower(), periods)
+    if item.unit in (*ENERGY_UNITS, "month", "day"):
+        return tariff, item.charge(day, basis_of(item.unit), periods)
     unit = "kVA" if item.unit == "kVA" else "kW"
     in_use = demands_in_use(tariff, tariff.option_values(options))
     alike = {

@@ -8,9 +8,9 @@ from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-from desktop_app.bill_reader.model import ReadBill
+from desktop_app.bill_reader.model import KWH_SENT, SENT_KEY, ReadBill
 from desktop_app.bill_reader.vocabulary import PERIOD_LABELS, period_in
-from desktop_app.catalog.from_bill.groups import DEMAND_UNITS, Group, groups_of
+from desktop_app.catalog.from_bill.groups import DEMAND_UNITS, ENERGY_UNITS, Group, groups_of
 from desktop_app.core import words
 from desktop_app.core.amounts import ZERO
 from desktop_app.core.determinants.billing_periods import ONE_DAY
@@ -29,12 +29,17 @@ class Use:
     has_excess_demand: bool
     """Off-peak demand is billed only where it is above the peak's."""
     metered: Mapping[str, Decimal]
+    netted_kwh: Decimal = ZERO
+    """Sent to the grid, and taken off the kWh that its lines are charged on."""
 
     def quantity_for(self, group: Group) -> Decimal | None:
         return self.billed.get(_key(group))
 
-    def figures(self) -> dict[str, Decimal]:
+    def figures(self, *, nets: bool = False) -> dict[str, Decimal]:
+        """A rate that `nets` exports itself is given both directions."""
         figures = dict(self.billed)
+        if nets and self.netted_kwh and not self.periods:
+            figures |= {"kwh": figures["kwh"] + self.netted_kwh, SENT_KEY: self.netted_kwh}
         if self.periods and "kw:peak" in figures:
             hours = ["off_peak", *(["shoulder"] if "shoulder" not in self.periods else [])]
             off_peak = [self.metered[key] for h in hours if (key := f"kw:{h}") in self.metered]
@@ -82,7 +87,7 @@ def joined(earlier: PaperBills, added: PaperBills) -> PaperBills:
 
 
 def use_on(bill: ReadBill) -> Use:
-    groups = [g for g in groups_of(bill) if g.unit in ("kWh", *DEMAND_UNITS)]
+    groups = [g for g in groups_of(bill) if g.unit in (*ENERGY_UNITS, *DEMAND_UNITS)]
     periods = {group.period for group in groups} - {""}
     if periods == {"off_peak"}:
         periods.add("peak")
@@ -90,9 +95,7 @@ def use_on(bill: ReadBill) -> Use:
     for group in groups:
         if group.quantity is not None and not group.subscription_part:
             votes.setdefault(_key(group), Counter())[group.quantity] += 2
-    printed = dict(bill.metered)
-    if not periods and "kw:peak" in printed:
-        printed.setdefault("kw", printed["kw:peak"])
+    printed, netted = _printed(bill, groups, periods)
     for key, value in printed.items():
         if ":" not in key or (key not in votes and key.startswith("kwh:") and key[4:] in periods):
             votes.setdefault(key, Counter())[value] += 1
@@ -101,13 +104,40 @@ def use_on(bill: ReadBill) -> Use:
         billed.setdefault("kw", implied_kw)
     if any(key.startswith("kwh:") for key in billed):
         billed |= _kwh_by_period(billed, periods | {"off_peak"})
+    if any(key.startswith(f"{SENT_KEY}:") for key in billed):
+        parts = {
+            k: billed.get(k, ZERO) for k in (f"{SENT_KEY}:{p}" for p in periods | {"off_peak"})
+        }
+        billed |= parts | {SENT_KEY: sum(parts.values(), ZERO)}
     if any(value < 0 for value in billed.values()):
         raise InputError(
             "This bill nets exports against use, so its quantities are not what the site used. "
             "Start from a bill for a month with no net exports."
         )
     keys = tuple(key for key in PERIOD_LABELS if periods and key in periods | {"off_peak"})
-    return Use(billed, keys[::-1], _has_excess(groups, billed), bill.metered)
+    return Use(billed, keys[::-1], _has_excess(groups, billed), bill.metered, netted)
+
+
+def _printed(
+    bill: ReadBill, groups: Sequence[Group], periods: set[str]
+) -> tuple[dict[str, Decimal], Decimal]:
+    """The figures beside the lines, as they are charged on; and the kWh netted out of them."""
+    printed = {k: v for k, v in bill.metered.items() if not k.startswith(SENT_KEY)}
+    sent, netted = bill.metered.get(SENT_KEY, ZERO), ZERO
+    if any(group.unit == KWH_SENT for group in groups):
+        printed |= {k: v for k, v in bill.metered.items() if k == SENT_KEY}
+    elif sent and "kwh" in printed and _is_charged_on(groups, printed["kwh"] - sent):
+        printed["kwh"], netted = printed["kwh"] - sent, sent
+    if not periods and "kw:peak" in printed:
+        printed.setdefault("kw", printed["kw:peak"])
+    return printed, netted
+
+
+def _is_charged_on(groups: Sequence[Group], kwh: Decimal) -> bool:
+    """Whether the lines come to so many kWh, or print none to say otherwise."""
+    by_period = {g.period: g.quantity for g in groups if g.unit == "kWh" and g.quantity}
+    whole = by_period.pop("", None)
+    return not (whole or by_period) or kwh in (whole, sum(by_period.values(), ZERO))
 
 
 def _implied_kw(groups: Sequence[Group]) -> Decimal | None:
@@ -128,7 +158,12 @@ def proration_on(bill: ReadBill) -> tuple[int, int] | None:
 
 
 def _key(group: Group) -> str:
-    return f"{group.unit.removesuffix('-day').lower()}:{group.period}".rstrip(":")
+    return f"{basis_of(group.unit.removesuffix('-day'))}:{group.period}".rstrip(":")
+
+
+def basis_of(unit: str) -> str:
+    """A line's unit as a charge, or a paper bill's figure, names it."""
+    return SENT_KEY if unit == KWH_SENT else unit.lower()
 
 
 def _kwh_by_period(billed: Mapping[str, Decimal], periods: set[str]) -> dict[str, Decimal]:
@@ -153,10 +188,10 @@ def period_keys(tariff: Tariff) -> dict[str, str]:
     return {period_in(period.label): key for key, period in tariff.periods.items()} | {"": ""}
 
 
-def paper_bill(bill: ReadBill, tariff: Tariff) -> PaperBill:
+def paper_bill(bill: ReadBill, tariff: Tariff, *, nets: bool) -> PaperBill:
     """With its times of use under the rate's names for them."""
     keys, figures = period_keys(tariff), {}
-    for figure, value in use_on(bill).figures().items():
+    for figure, value in use_on(bill).figures(nets=nets).items():
         unit, _, period = figure.partition(":")
         figures[f"{unit}:{keys.get(period, period)}".rstrip(":")] = value
     return PaperBill(*days_of(bill), figures)

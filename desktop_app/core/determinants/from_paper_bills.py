@@ -24,6 +24,7 @@ from desktop_app.core.tariff.options import OptionValues
 from desktop_app.core.tariff.queries import (
     bills_kvarh,
     credits_exports,
+    credits_exports_by_period,
     demands_in_use,
     needs_highest_kw,
     prices_by_time_of_use,
@@ -117,8 +118,9 @@ def measure_paper_bills(tariff: Tariff, paper: PaperBills, option_values: Option
     by_time = prices_by_time_of_use(tariff, option_values)
     demands = demands_in_use(tariff, option_values)
     credited = credits_exports(tariff, option_values)
+    by_period = credits_exports_by_period(tariff, option_values)
     determinants = tuple(
-        _determinants(bill, tariff, demands, by_time, credited) for bill in paper.bills
+        _determinants(bill, tariff, demands, by_time, credited, by_period) for bill in paper.bills
     )
     notices = missing_bills(paper)
     notices += [
@@ -176,8 +178,14 @@ def typed_period(
 
 
 def _determinants(
-    bill: PaperBill, tariff: Tariff, demands: Mapping[str, Demand], by_time: bool, credited: bool
+    bill: PaperBill,
+    tariff: Tariff,
+    demands: Mapping[str, Demand],
+    by_time: bool,
+    credited: bool,
+    by_period: bool,
 ) -> Determinants:
+    """`by_period` is whether the credit for exports depends on their hours."""
     figures = {key: to_quantity(value) for key, value in bill.figures.items()}
     if tariff.periods and all(key in figures for key in _kw_by_period(tariff)):
         figures.setdefault("kw", max(figures[key] for key in _kw_by_period(tariff)))
@@ -189,6 +197,14 @@ def _determinants(
     kwh = _energy(bill, figures, "kwh", periods)
     has_exports = any(key.startswith("kwh_exported") and figures[key] for key in figures)
     export_periods = periods if credited else []
+    if (
+        export_periods
+        and not by_period
+        and not any(k.startswith("kwh_exported:") and figures[k] for k in figures)
+    ):
+        # The credit is the same at every hour, so the total is all that it needs.
+        shares = apportion(figures.get("kwh_exported", ZERO), [*kwh.values()])
+        figures |= {f"kwh_exported:{key}": share for key, share in zip(kwh, shares, strict=True)}
     exported = _energy(bill, figures, "kwh_exported", export_periods) if has_exports else {}
     kw, kva = _demands(figures, demands, "kw"), _demands(figures, demands, "kva")
     lacking = [

@@ -49,6 +49,14 @@ def credits_exports(tariff: Tariff, option_values: OptionValues) -> bool:
     )
 
 
+def credits_exports_by_period(tariff: Tariff, option_values: OptionValues) -> bool:
+    return any(option_values.holds(rule.when) for rule in tariff.net_metering) or any(
+        tariff.basis_of(charge) is Per.KWH_EXPORTED
+        and (charge.periods or charge.varies("by_period"))
+        for charge in charges_in_use(tariff, option_values)
+    )
+
+
 def needs_highest_kw(tariff: Tariff) -> bool:
     """Whether prices depend on the highest kW at any hour, apart from demand charges."""
     charges = (charge for version in tariff.versions for charge in version.charges)

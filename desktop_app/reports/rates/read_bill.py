@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from desktop_app.bill_check.actual_bill import RealBill, has_tax
-from desktop_app.bill_reader.model import BillLine, ReadBill
+from desktop_app.bill_reader.model import KWH_SENT, BillLine, ReadBill
 from desktop_app.bill_reader.vocabulary import TAX, period_in
 from desktop_app.catalog.from_bill.outcome import Change, Outcome
 from desktop_app.catalog.from_bill.update import Comparison
@@ -130,6 +130,7 @@ def _line_json(line: BillLine) -> dict[str, str]:
     if line.quantity is not None and line.price is not None:
         whole = line.quantity if line.factor == 1 else to_quantity(line.quantity * line.factor)
         quantity, unit, price = decimal_text(whole), line.unit, line.price
+        unit = "kWh" if unit == KWH_SENT else unit
     return {
         "section": line.section,
         "name": line.name,
