@@ -74,6 +74,11 @@ class WrittenStamps:
 
     def days(self, order: str | None, year: int | None) -> Floats:
         """`dates` as days since 1970."""
+        if order == "swapped" and MONTH_THEN_DAY not in self.styles:
+            # Those past the 12th show the order that the rest had before they were swapped.
+            mdy, dmy = self.days("mdy", year), self.days("dmy", year)
+            was, became = (dmy, mdy) if np.isnan(mdy).sum() > np.isnan(dmy).sum() else (mdy, dmy)
+            return np.where(np.isnan(became), was, became)
         return np.array([_day(packed, order or "mdy", year or 0) for packed in self.dates])
 
     def read(self, order: str | None, year: int | None) -> Stamps:

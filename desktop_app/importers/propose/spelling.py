@@ -4,12 +4,15 @@ import re
 
 import numpy as np
 
+from desktop_app.core.errors import InputError
 from desktop_app.importers.cells.digit_masks import Floats
 from desktop_app.importers.cells.headings import meaning
 from desktop_app.importers.cells.timestamp_formats import EITHER_ORDER, MONTH_THEN_DAY, SHORT_YEAR
 from desktop_app.importers.cells.timestamps import WrittenStamps
 from desktop_app.importers.mapping import READING_ROLES
+from desktop_app.importers.options import CHOICES
 from desktop_app.importers.propose.draft import Draft
+from desktop_app.importers.table import Column
 
 _AMERICAN_ZONES = ("America/", "US/", "Pacific/", "UTC", "Etc/")
 
@@ -31,13 +34,15 @@ def settle_dates(draft: Draft) -> None:
         "mdy",
         "dmy",
         *["ymd"] * (SHORT_YEAR in styles),
-        *["swapped"] * (MONTH_THEN_DAY in styles),
+        *["swapped"] * all(MONTH_THEN_DAY in each.styles for each in written),
     ]
     readings = {order: _days(written, order, draft.mapping.year) for order in orders}
     rows = np.concatenate([np.bincount(w.places.ravel(), minlength=len(w.dates)) for w in written])
     failures = {order: rows[np.isnan(days)].sum() for order, days in readings.items()}
     possible = {o: days for o, days in readings.items() if failures[o] == min(failures.values())}
     order = _likeliest(possible, written)
+    if order in ("mdy", "dmy"):
+        _doubt_one_order(draft, columns[0], order)
     draft.assume(date_order=order)
     rivals = [
         other
@@ -60,6 +65,66 @@ def settle_dates(draft: Draft) -> None:
         first = {"m": "month", "d": "day", "y": "year"}[order[0]]
         message = f"The dates could be read in more than one order; the {first} was put first."
     (draft.context.note if order == "mdy" else draft.context.warn)("date_order", message)
+
+
+def _doubt_one_order(draft: Draft, column: Column, order: str) -> None:
+    """Stop at dates that have the month first in some rows and the day first in others."""
+    written, year = draft.table.stamps(column.index), draft.mapping.year
+    places, rows, counts = np.unique(written.places[0], return_index=True, return_counts=True)
+    read, other, swapped = (
+        written.days(each, year)[places]
+        for each in (order, "dmy" if order == "mdy" else "mdy", "swapped")
+    )
+
+    def cell(at: int) -> str:
+        text = draft.table.row(int(rows[at]))[column.index][:40]
+        return f'row {rows[at] + draft.table.first_number} ("{text}")'
+
+    def changes_at(at: int) -> InputError:
+        return draft.context.error(
+            f'in "{column.label}", the day and the month seem to change places part-way: '
+            f"{cell(at)} is not in the order of the others. Write every date one way, such as "
+            "2024-01-31, or give --date-order to read them all in one order."
+        )
+
+    dated = np.flatnonzero(np.isfinite(read) | np.isfinite(other))
+    dated = dated[np.argsort(rows[dated])]
+    if counts[strays := dated[np.isnan(read[dated])]].sum() > 1:  # One alone may be a slip.
+        raise changes_at(strays[0])
+    dated = dated[np.isfinite(read[dated])]
+    read, other, swapped = read[dated], other[dated], swapped[dated]
+    turns, holes = _turns_and_holes(read)
+    # Bills are a month apart by right, so holes tell only against readings and sessions.
+    is_dense = holes < len(read) - 1 or counts[dated].sum() > 2 * len(read)
+
+    def mends(days: Floats, *, by_turns: bool = False) -> bool:
+        its_turns, its_holes = _turns_and_holes(days)
+        is_straighter = by_turns and its_turns * 4 + 1 < turns  # One turn may be a late entry.
+        is_far_better = is_straighter or (is_dense and its_holes * 4 < holes)
+        return is_far_better and its_turns <= turns and its_holes <= holes
+
+    is_proven = np.isnan(other).any()
+    if is_proven and mends(swapped, by_turns=True):
+        raise draft.context.question(
+            "date_order",
+            "The dates follow on only if the day and the month have changed places up to the 12th "
+            f"of each month, as in {cell(dated[np.argmax(swapped != read)])}. A spreadsheet set "
+            "for another country does that. Which order are they in?",
+            [(each, CHOICES["date_order"][each]) for each in ("swapped", order)],
+        )
+    # The order may also change within the first or last twelve days, where no date proves it.
+    places = np.arange(len(read))
+    for count in range(1, min(len(read), 13)) if holes else ():
+        for is_end in (places < count, places >= len(read) - count):
+            if np.isfinite(other[is_end]).all() and mends(np.where(is_end, other, read)):
+                raise changes_at(dated[np.argmax(is_end & (other != read))])
+
+
+def _turns_and_holes(days: Floats) -> tuple[int, int]:
+    """How often the days run the wrong way, and how many stretches of them are missing."""
+    steps = np.diff(days)
+    turns = min((steps > 0).sum(), (steps < 0).sum())
+    return int(turns), int((np.diff(np.unique(days)) > 1).sum())
 
 
 def _days(written: list[WrittenStamps], order: str, year: int | None) -> Floats:
