@@ -25,21 +25,31 @@ from desktop_app.importers.formats.spaced import is_spaced, read_spaced
 _MAX_LINE_CHARACTERS = 500_000
 _FEWEST_PIECE_CHARACTERS = 40_000
 _DELIMITERS = "\t;|,"
+_WRAPPED_LINE = re.compile(r'(?<![^\r\n])"((?:[^"\r\n]|"")*+)"[,;\t]*+(?![^\r\n])')
+_BARE_STAMP = re.compile(r'("[^"\n]*")|\d{4}-\d\d-\d\d \d\d:[\d:.]+')
 
 
 def read_delimited(content: bytes, opening: str, context: ImportContext) -> RawTable:
     line_ends = (content.count(mark) for mark in (b"\n", b"\r"))
     if len(content) > MAX_READINGS and max(line_ends) > MAX_READINGS:
         raise too_many_readings(context)
-    if is_spaced(opening):
-        return read_spaced("".join(_whole_lines(content, context)).splitlines(), context)
-    delimiter = find_delimiter(opening)
+    is_wrapped = _is_wrapped(opening)
+    opening = _unwrapped(opening) if is_wrapped else opening
+    is_from_r = _is_from_r(opening)
+
+    def pieces() -> Iterator[str]:
+        for text in _whole_lines(content, context):
+            text = _unwrapped(text) if is_wrapped else text
+            yield _BARE_STAMP.sub(lambda m: m[1] or f'"{m[0]}"', text) if is_from_r else text
+
+    if not is_from_r and is_spaced(opening):
+        return read_spaced("".join(pieces()).splitlines(), context)
+    delimiter = " " if is_from_r else find_delimiter(opening)
     try:
-        rows = (row for text in _whole_lines(content, context) for row in _rows(text, delimiter))
-        head = list(islice(rows, HEAD_ROWS))
+        head = list(islice((row for text in pieces() for row in _rows(text, delimiter)), HEAD_ROWS))
         blocks = (
             block
-            for text in _whole_lines(content, context)
+            for text in pieces()
             for block in _even_block(text, delimiter) or by_column(_rows(text, delimiter), context)
         )
         table = replace(table_from_blocks(head, blocks, context), delimiter=delimiter)
@@ -50,6 +60,25 @@ def read_delimited(content: bytes, opening: str, context: ImportContext) -> RawT
     if b'"' in content:
         _refuse_swallowed_rows(table, context)
     return table
+
+
+def _is_wrapped(opening: str) -> bool:
+    """A spreadsheet that expects another separator takes each line for one cell, and quotes it."""
+    lines = [line for line in opening[:40_000].splitlines()[:120] if line.strip()]
+    inner = [found[1] for found in map(_WRAPPED_LINE.match, lines) if found]
+    rows = [text for text in inner if re.search(r"[\t;|,]", text) and cell_kind(text) == "text"]
+    return len(rows) * 2 > len(lines)
+
+
+def _unwrapped(text: str) -> str:
+    return _WRAPPED_LINE.sub(lambda found: found[1].replace('""', '"'), text)
+
+
+def _is_from_r(opening: str) -> bool:
+    """write.table parts cells by a space, and quotes its headings and text but not its times."""
+    if not (found := re.match(r'("[^"\r\n]*"(?: "[^"\r\n]*")+)\r?\n(\S.*)', opening)):
+        return False
+    return '"' in found[2] or len(found[2].split()) > found[1].count('"') // 2
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:

@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 
 from desktop_app.importers.cells.digit_masks import Cells, shape_of, to_cells, to_text
+from desktop_app.importers.cells.headings import TIME_WORDS, has_word, meaning
 from desktop_app.importers.cells.numbers import Numbers, duration_parts, is_blank, spelling
 from desktop_app.importers.cells.timestamp_formats import stamp_spellings
 from desktop_app.importers.context import ImportContext
@@ -128,7 +129,30 @@ def table_from_blocks(
         cell_count += blocks[-1].length * len(columns)
         if length > MAX_READINGS or cell_count > _MAX_CELLS:
             raise too_many_readings(context)
-    return RawTable([[cell.strip() for cell in row] for row in head], blocks, starts, length)
+    trimmed = [[cell.strip() for cell in row] for row in head]
+    return RawTable(_past_row_names(trimmed), blocks, starts, length)
+
+
+def _past_row_names(head: list[list[str]]) -> list[list[str]]:
+    """R and others name each row, and write no heading for the names."""
+    widths = [max((at for at, cell in enumerate(row, 1) if cell), default=0) for row in head]
+    width = max(widths, default=0)
+    top = next((at for at, each in enumerate(widths) if each >= width - 1), 0)
+    body = [row for row, each in zip(head[top + 1 :], widths[top + 1 :], strict=True) if each]
+    if width < 3 or widths[top] == width or len({row[0] for row in body}) < len(body):
+        return head
+    kinds = [cell_kind(cell) for cell in head[widths.index(width)][:width]]
+
+    def fits(shift: int) -> list[bool]:
+        """Whether each heading that names a unit stands over a number, and a time over a time."""
+        return [
+            kind in ("number", "blank") if meaning(heading).unit else kind in ("date", "time")
+            for heading, kind in zip(head[top], kinds[shift:], strict=False)
+            if meaning(heading).unit or (kind != "number" and has_word(heading, TIME_WORDS))
+        ]
+
+    is_short = all(fits(1)) and sum(fits(1)) > sum(fits(0))
+    return [*head[:top], ["", *head[top][: width - 1]], *head[top + 1 :]] if is_short else head
 
 
 def _refuse_too_wide(width: int, context: ImportContext) -> None:

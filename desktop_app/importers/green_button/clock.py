@@ -37,7 +37,7 @@ def feed_clock(entries: list[Entry], channels: list[Channel], context: ImportCon
     timezone = context.options.timezone or zone or DEFAULT_TIMEZONE
     # Days and months go to the nearest local midnight, so they read the same on either clock.
     short = [c for c in channels if c.span == SHORT and not c.is_peak]
-    if context.options.clock in ("wall", "utc") or not short:
+    if context.options.clock in ("wall", "utc") or not short or any(e.has_offsets for e in entries):
         return Clock(zone, timezone, context.options.clock == "wall")
     first_s = min(c.starts_s.min() for c in short)
     if first_s % DAY_S or not 0 < first_s < 1e10:

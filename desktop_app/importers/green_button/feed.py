@@ -6,6 +6,7 @@ import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from defusedxml import DefusedXmlException
@@ -36,6 +37,8 @@ class Entry:
     fields: dict[str, str] = field(default_factory=dict)
     readings: "array[float]" = field(default_factory=lambda: array("d"))
     """The `NUMBERS` of each reading, one after another; NaN where one is lacking."""
+    has_offsets: bool = False
+    """Its times are text with a local offset, so they cannot be local ones written as UTC."""
 
     def code(self, name: str, default: int = 0) -> int:
         text = self.fields.get(name, "")
@@ -49,7 +52,7 @@ def read_entries(content: bytes, opening: str, context: ImportContext) -> list[E
     entries: list[Entry] = []
     parts: list[Entry] = []
     readings = array("d")
-    loose = 0
+    loose, has_offsets = 0, False
     names: dict[str, str] = {}
     try:
         _refuse_entities(opening, context)
@@ -59,8 +62,14 @@ def read_entries(content: bytes, opening: str, context: ImportContext) -> list[E
             name = names.get(element.tag) or names.setdefault(element.tag, _local_name(element))
             loose += 1
             if name in NUMBERS:
+                has_offsets |= name == "start" and _count_seconds(element)
                 numbers[name] = element.text or ""
             elif name == "IntervalReading":
+                if "-" in (start := numbers.get("start", "").strip())[1:]:
+                    raise context.error(
+                        f'the time "{start[:40]}" has no offset from UTC, or cannot be read. Write '
+                        "times as 2024-01-31T13:15:00-05:00, or download CSV."
+                    )
                 readings.extend([_number(numbers.get(column)) for column in NUMBERS])
                 numbers, loose = {}, 0
                 element.clear()
@@ -71,7 +80,9 @@ def read_entries(content: bytes, opening: str, context: ImportContext) -> list[E
             elif name == "interval":
                 interval, numbers = numbers, {}
             elif name == "IntervalBlock":
-                parts.append(Entry(name, fields=interval, readings=readings))
+                parts.append(
+                    Entry(name, fields=interval, readings=readings, has_offsets=has_offsets)
+                )
                 readings, interval, numbers = array("d"), {}, {}
                 element.clear()
             elif name in _RESOURCES:
@@ -88,6 +99,19 @@ def read_entries(content: bytes, opening: str, context: ImportContext) -> list[E
             f"the XML is damaged or cut short at line {error.position[0]:,}. Download it again."
         ) from None
     return entries + parts
+
+
+def _count_seconds(start: Element) -> bool:
+    """Put ISO 8601 text with an offset as the schema's seconds; true if the offset is not 0."""
+    if "-" not in (text := start.text or ""):
+        return False
+    try:
+        moment = datetime.fromisoformat(text.strip())
+    except ValueError:
+        return False
+    if moment.tzinfo:
+        start.text = f"{moment.timestamp():.0f}"
+    return bool(moment.utcoffset())
 
 
 def _resource(kind: str, element: Element) -> Entry:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterator
-from itertools import pairwise
 from pathlib import Path
 from typing import cast, get_args
 
@@ -111,7 +110,6 @@ def complete(draft: Draft, periods: Collection[str] = ()) -> None:
             "is not a meter file: it has no rows of readings in columns (set apart by commas, "
             "semicolons or tabs)"
         )
-    _refuse_shifted_headings(draft)
     _assign_named_roles(draft)
     numeric = [column for column in draft.table.columns if column.kind == "number"]
     subtracted = [
@@ -147,25 +145,6 @@ def complete(draft: Draft, periods: Collection[str] = ()) -> None:
             and not re.search(r"(?i)/\W*kwh", c.heading)
         ]
         draft.assign(sorted(costs, key=lambda c: not has_word(c.heading, "total"))[:1], "cost")
-
-
-def _refuse_shifted_headings(draft: Draft) -> None:
-    """Some programs number the rows and write no heading for the numbers."""
-    columns = draft.table.columns
-    is_mapped = draft.origin != "inferred" or draft.options.role or draft.options.column
-    if is_mapped or len(columns) < 3 or columns[-1].heading or not columns[-1].sample:
-        return
-    for column, following in pairwise(columns):
-        if (
-            column.kind in ("number", "text")
-            and has_word(column.heading, r"date\w*|time\w*")
-            and following.kind == "date"
-            and meaning(following.heading).unit
-        ):
-            raise draft.context.error(
-                f'"{following.heading}" stands over dates, so the headings seem to be one column '
-                "too far left. Add a heading for the first column."
-            )
 
 
 def _assign_named_roles(draft: Draft) -> None:

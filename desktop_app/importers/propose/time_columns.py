@@ -137,17 +137,19 @@ def _numeric_stamps(column: Column, table: HeadedTable) -> bool:
     if column.kind != "number" or len(table.columns) < 2 or meaning(column.heading).unit:
         return False
     labeled = has_word(column.heading, rf"{TIME_WORDS}|epoch|unix|utc|arriv\w+|depart\w+|created")
-    if (not labeled and column.index) or has_word(
-        column.heading, r"id|duration|read\w*(?! date| time)$"
+    if has_word(column.heading, r"id|duration|read\w*(?! date| time)$") or (
+        not labeled and any(other.kind == "date" for other in table.columns)
     ):
         return False
     stamps = stamps_from_numbers(table.numbers(column.index).with_point)
     if stamps is None or labeled:
         return stamps is not None
-    if any(other.kind == "date" for other in table.columns):
+    if not len(steps_s := sorted_steps(stamps.wall_s)):
         return False
-    steps_s = sorted_steps(stamps.wall_s)
-    return len(steps_s) > 0 and 55 < float(np.median(steps_s)) <= DAY_S
+    step_s = float(np.median(steps_s))
+    # Past the first column it could be a count or a dial, unless it ticks like a clock.
+    ticks = step_s < 3610 and np.mean(np.abs(steps_s - 300 * round(step_s / 300)) < 10) > 0.9
+    return 55 < step_s <= DAY_S and (not column.index or bool(ticks))
 
 
 def _has_times(column: Column, table: HeadedTable) -> bool:

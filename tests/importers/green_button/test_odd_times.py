@@ -10,7 +10,7 @@ from desktop_app.core.errors import InputError
 from desktop_app.importers.green_button import checks
 from desktop_app.importers.green_button import read as reading
 from tests.importers.green_button.feeds import FIRST_S, summary
-from tests.importers.making import KWH, assert_load, channel, codes, feed
+from tests.importers.making import KWH, MIDNIGHT, NEW_YORK, assert_load, channel, codes, feed
 
 
 @pytest.fixture(autouse=True)
@@ -43,3 +43,24 @@ def test_a_summary_from_before_1970_is_passed_over(read):
     readings = channel(1, [900_000], start=datetime(1970, 2, 2), seconds=days_s)
     total = summary(5, days_s).replace(str(FIRST_S), "-864000")
     assert "total_disagrees" not in codes(read(feed(readings, total)))
+
+
+def as_text(first, spelling):
+    text = feed(channel(1, np.multiply(KWH, 1000), start=first))
+    return re.sub(r"(?<=<start>)\d+", lambda at: spelling(int(at[0])), text)
+
+
+# From 7 PM the days are whole in UTC, yet an offset leaves no doubt about the clock.
+@pytest.mark.parametrize(("zone", "hour"), [(UTC, 0), (NEW_YORK, 0), (NEW_YORK, 19)])
+def test_times_as_text_with_an_offset(read, zone, hour):
+    first = datetime(2024, 1, 15, hour)
+    text = as_text(first, lambda at_s: datetime.fromtimestamp(at_s, zone).isoformat())
+    assert_load(read(text.replace("+00:00", "Z")), start=first)
+
+
+def test_times_as_text_with_no_offset_are_refused(read):
+    text = as_text(
+        MIDNIGHT, lambda at_s: f"{datetime.fromtimestamp(at_s, NEW_YORK):%Y-%m-%dT%H:%M}"
+    )
+    with pytest.raises(InputError, match='"2024-01-15T00:00" has no offset'):
+        read(text)

@@ -34,6 +34,5 @@ def test_readings_that_move_to_another_column(read, other):
 
 def test_row_numbers_with_no_heading(read):
     text = table("Time,kWh,kVARh", lambda t, e: f"{STARTS.index(t) + 1},{t},{e},{e / 3:.2f}")
-    with pytest.raises(InputError, match="Add a heading for the first column"):
-        read(text)
+    assert_load(read(text))
     assert_load(read("Row," + text))
