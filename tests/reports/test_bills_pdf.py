@@ -1,10 +1,13 @@
+from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
 import pytest
+from matplotlib.figure import Figure
 from pypdf import PdfReader
 
 from desktop_app.core.errors import CancelledError, InputError
 from desktop_app.reports.bills_pdf import bills_pdf
+from desktop_app.reports.charts.render import DRAWING_LOCK
 from tests.reports.builders import (
     lights,
     page_texts,
@@ -128,3 +131,17 @@ def test_progress_can_cancel(result):
 
     with pytest.raises(CancelledError):
         bills_pdf(result, progress=stop_halfway)
+
+
+def test_a_pdf_uses_matplotlib_only_while_no_chart_can_be_drawn(result, monkeypatch):
+    draw, others_got_in = Figure.draw, []
+
+    def watched(figure, renderer):
+        with ThreadPoolExecutor(1) as other:
+            others_got_in.append(other.submit(DRAWING_LOCK.acquire, blocking=False).result())
+        draw(figure, renderer)
+
+    monkeypatch.setattr(Figure, "draw", watched)
+    bills_pdf(result)
+    assert others_got_in
+    assert not any(others_got_in)

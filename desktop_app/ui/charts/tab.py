@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QSizePolicy, QTabBar, QToolButton
 
+from desktop_app.core.usage.kinds import Usage
 from desktop_app.reports.charts.gallery import CHARTS, drawing
 from desktop_app.reports.charts.time_window import TimeWindow, whole_window
 from desktop_app.ui.charts import time_view
@@ -24,6 +25,7 @@ class ChartsTab(Tab):
     def __init__(self, document: OpenEstimate) -> None:
         super().__init__(document)
         self._window: TimeWindow | None = None
+        self._subject: tuple[str, Usage | None] | None = None
         self.picker = QTabBar(drawBase=False, expanding=False)
         self.picker.setAccessibleName("Chart")
         for chart in CHARTS:
@@ -43,10 +45,16 @@ class ChartsTab(Tab):
         self.setLayout(layout)
         self.picker.currentChanged.connect(self.refresh)
         self.view.moved.connect(self._follow)
+        document.opened.connect(self._forget_zoom)
 
     def refresh(self) -> None:
         result, chart = self.document.result, CHARTS[self.picker.currentIndex()]
         obstacle = chart.obstacle(result) if result else self._why_no_result()
+        usage = result.estimate.usage if result else None
+        if not (self._subject and self._subject[0] == chart.key and self._subject[1] is usage):
+            # Until the new one is drawn, the last picture would pass for it.
+            self._subject = (chart.key, usage)
+            self.view.show_message("")
         if result and result.load:
             # The zoom outlives a change of rate or option, but not of the dates.
             whole = whole_window(result.load)
@@ -63,6 +71,10 @@ class ChartsTab(Tab):
             self.view.show_chart(drawing(chart.key, result, window))
         else:
             self.view.show_message(obstacle)
+
+    def _forget_zoom(self) -> None:
+        self._window = None
+        self.mark_stale()
 
     def _why_no_result(self) -> str:
         if self.document.estimate is None:

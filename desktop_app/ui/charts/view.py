@@ -138,9 +138,11 @@ class ChartView(QWidget):
 
         def work(progress: Progress) -> Picture:
             progress(0)  # The rest of the page is drawn first.
-            from desktop_app.reports.charts.render import render  # Slow to import.
+            from desktop_app.reports.charts.render import DRAWING_LOCK, render  # Slow to import.
 
-            picture = render(draw, theme, width / inch, height / inch, dpi)
+            with DRAWING_LOCK:
+                progress(0)  # One that was replaced while it waited its turn is not drawn.
+                picture = render(draw, theme, width / inch, height / inch, dpi)
             progress(1)  # If the window has closed meanwhile, nothing is sent to it.
             return picture
 

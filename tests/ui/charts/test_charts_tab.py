@@ -168,3 +168,26 @@ def test_a_problem_takes_the_charts_place(qtbot, view):
 
     view.show_chart(refuse)
     qtbot.waitUntil(lambda: view.message == "Too few bills.", timeout=PATIENCE_MS)
+
+
+def test_no_chart_is_shown_under_the_name_of_another(qtbot, load_tab):
+    view, shown = load_tab.view, []
+    qtbot.keyClick(view, Qt.Key.Key_Plus)  # Its redraw is still to come.
+    pick(qtbot, load_tab, "Heat map")
+    assert view.picture is None
+
+    def is_drawn():
+        shown.append(view.picture)
+        return view.picture is not None and not view.busy
+
+    qtbot.waitUntil(is_drawn, timeout=PATIENCE_MS)
+    assert {len(picture.plots) for picture in shown if picture} == {2}  # The map and its scale.
+
+
+def test_another_estimate_has_neither_the_old_chart_nor_its_zoom(qtbot, load_tab):
+    qtbot.keyClick(load_tab.view, Qt.Key.Key_Plus)
+    settle(qtbot, load_tab.view)
+    load_tab.document.open(Study(Estimate(spiky_load(), plain_rate())))
+    load_tab.refresh()
+    assert load_tab.view.picture is None
+    assert days_shown(load_tab) == (0, 60)
