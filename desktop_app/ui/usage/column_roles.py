@@ -1,13 +1,24 @@
 """What a column or a row label can be said to hold, and what saying so does to a mapping."""
 
+import re
 from typing import cast
 
-from desktop_app.importers import CHOICES, Mapping, figure_key
+from desktop_app.importers import CHOICES, Mapping, TableView, figure_key
 from desktop_app.importers.cells.headings import is_power
 from desktop_app.importers.mapping import Channel, Kind, Role
 
 ADD, SUBTRACT, AS_IT_IS = "add", "subtract", "as_it_is"
 _SUMMED: tuple[Role, ...] = ("kwh", "net", "kw")
+_MOMENTS: tuple[tuple[Role, ...], ...] = (("start", "date", "time"), ("end",), ("charging_end",))
+"""Each is read from one column of dates, and one of times of day."""
+_ONE_COLUMN: tuple[tuple[Role, ...], ...] = (
+    ("hour", "hour_ending"),
+    *((role,) for role in ("year", "month", "day", "minute", "interval", "am_pm", "duration")),
+    *((role,) for role in ("charging_duration", "fixture", "count", "watts", "kwh_each", "months")),
+)
+_TIME_OF_DAY = re.compile(
+    r"\d\d?(?::\d\d| ?[ap]\.?m).*|\d{1,4}|0?\.\d+|.*\b(?:1899|1900)\b.*", re.I
+)
 _WORDS = {
     "ignored": "Not used",
     "start": "Start date or time",
@@ -109,7 +120,8 @@ def role_choices(mapping: Mapping, at: int) -> tuple[dict[str, str], str]:
     return {**choices, column.role: words}, ADD if is_added else column.role
 
 
-def with_choice(mapping: Mapping, at: int, choice: str) -> Mapping:
+def with_choice(table: TableView, at: int, choice: str) -> Mapping:
+    mapping = table.mapping
     if choice == AS_IT_IS:
         return mapping
     if choice in (ADD, SUBTRACT):
@@ -126,10 +138,32 @@ def with_choice(mapping: Mapping, at: int, choice: str) -> Mapping:
         mapping = mapping.with_columns(
             [other for other in alike if not mapping.columns[other].subtract], "ignored"
         )
-    mapping = mapping.with_chosen_role(at, role)
+    mapping = mapping.with_columns(_displaced(table, at, role), "ignored").with_chosen_role(
+        at, role
+    )
     if period:
         return mapping.with_columns([at], role, unit=mapping.columns[at].unit, period=period)
     return mapping
+
+
+def _displaced(table: TableView, at: int, role: Role) -> list[int]:
+    """The columns that hold what only one can, and would otherwise be read in its place."""
+    mapping = table.mapping
+    if roles := next((each for each in _MOMENTS if role in each), None):
+        is_time = role == "time" or _holds_times_of_day(table, at)
+        return [
+            other
+            for other in mapping.having(*roles)
+            if is_time
+            == (mapping.columns[other].role == "time" or _holds_times_of_day(table, other))
+        ]
+    return mapping.having(*next((each for each in _ONE_COLUMN if role in each), ()))
+
+
+def _holds_times_of_day(table: TableView, at: int) -> bool:
+    cells = (row[at].strip() for row in table.rows[table.mapping.header_row :] if at < len(row))
+    figures = [cell for cell in cells if any(map(str.isdigit, cell))]
+    return 2 * sum(bool(_TIME_OF_DAY.fullmatch(cell)) for cell in figures) > len(figures)
 
 
 def _summed_role(mapping: Mapping) -> Role:

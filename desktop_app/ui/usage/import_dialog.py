@@ -121,7 +121,7 @@ class ImportDialog(QDialog):
         self._try(partial(self._request.with_setting, self._tables, self._table, option, text))
 
     def _choose_role(self, at: int, choice: str) -> None:
-        self._edit(with_choice(self._table.mapping, at, choice))
+        self._edit(with_choice(self._table, at, choice))
 
     def _edit(self, mapping: Mapping) -> None:
         self._read(self._request.with_mapping(self._tables, self._table, mapping))

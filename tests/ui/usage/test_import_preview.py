@@ -296,3 +296,33 @@ def test_one_station_of_many_is_picked_without_losing_the_place(app, tmp_path):
     app.wait(dialog.use_button.isEnabled)
     assert "\n30 kWh" in dialog.findings.totals.text()
     assert dialog.settings.stations.currentRow() == 2
+
+
+def roles(dialog, count):
+    return [dialog.preview.picker(at).currentData() for at in range(count)]
+
+
+def test_a_role_for_one_column_is_taken_from_the_column_that_had_it(app, tmp_path):
+    cells = "{at:%Y-%m-%d %H:%M},{at:%m/%d/%Y %H:%M},5"
+    app.open(hourly(tmp_path / "two.csv", "Start,Other,kWh", cells))
+    dialog = review(app)
+    choose(app, dialog, {0: "start"})
+    choose(app, dialog, {1: "start"})
+    assert roles(dialog, 2) == ["ignored", "start"]
+    choose(app, dialog, {0: "date"})
+    assert roles(dialog, 2) == ["date", "ignored"]
+    assert "1,200 kWh" in dialog.findings.totals.text()  # 240 hours at 5 kWh
+
+
+def test_a_date_and_a_time_of_day_share_the_start(app, tmp_path):
+    app.open(hourly(tmp_path / "two.csv", "Date,Time,kWh", "{at:%Y-%m-%d},{at:%I:%M %p},5"))
+    dialog = review(app)
+    choose(app, dialog, {0: "start", 1: "start"})
+    assert roles(dialog, 2) == ["start", "start"]
+    assert "1,200 kWh" in dialog.findings.totals.text()
+
+
+def test_the_hour_moves_to_the_column_last_given_it(app, tmp_path):
+    dialog = map_odd(app, tmp_path / "april.csv")
+    choose(app, dialog, {7: "hour_ending"})
+    assert roles(dialog, 8)[4:] == ["ignored", "kwh", "ignored", "hour_ending"]
