@@ -132,7 +132,7 @@ def _runs_one_way(raw: RawTable, mapping: Mapping) -> bool:
 @cache
 def known_layouts() -> tuple[KnownLayout, ...]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    files = sorted(LAYOUTS_FOLDER.glob("*.yaml"))
+    files = sorted(LAYOUTS_FOLDER.rglob("*.yaml"), key=lambda file: file.name)
     return tuple(KnownLayout.model_validate(yaml.load(f.read_text("utf-8"), loader)) for f in files)
 
 

@@ -1,4 +1,4 @@
-"""Each known layout against its fixtures, `LAYOUT[.VARIANT].EXT`, and the figures beside them."""
+"""Each known layout against its fixtures, `GROUP/NAME[.VARIANT].EXT`, and their figures."""
 
 from pathlib import Path
 
@@ -12,7 +12,11 @@ from desktop_app.importers.propose.known import LAYOUTS_FOLDER, matching_layouts
 FIXTURES = Path(__file__).parent / "fixtures"
 DOCS = Path(__file__).parents[3] / "docs" / "layouts.md"
 NAMES = sorted(
-    {path.name.split(".")[0] for path in (*LAYOUTS_FOLDER.iterdir(), *FIXTURES.iterdir())} - {""}
+    {
+        path.relative_to(folder).as_posix().split(".")[0]
+        for folder in (LAYOUTS_FOLDER, FIXTURES)
+        for path in folder.rglob("[!.]*.*")
+    }
 )
 
 

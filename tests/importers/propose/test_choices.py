@@ -9,7 +9,7 @@ import pytest
 from desktop_app.importers import ReadOptions, attempt, open_files, table
 from tests.importers.making import KWH, QUARTER, STARTS, assert_load, codes, plain
 
-FIXTURES = Path(__file__).parents[1] / "layouts" / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "layouts" / "fixtures" / "monitors"
 SENSE, EGAUGE = ((FIXTURES / f"{n}.csv").read_bytes() for n in ("sense", "egauge-registers"))
 EGAUGE_HEADER = "Date & Time,Usage [kWh],Generation [kWh]\n"
 
