@@ -17,6 +17,7 @@ from desktop_app.core.tariff.model import Tariff
 
 Periods = tuple[Determinants, ...]
 _YEAR_DAYS = range(350, 381)
+_BILLS_COMPARED, _CHANGED_USE = 3, 2
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,22 @@ def base_year(tariff: Tariff, periods: Sequence[Determinants]) -> BaseYear:
         "taking the use nearest in season. A real year will differ."
     )
     return BaseYear(made, (), (Notice("year_made_up", "warning", message),))
+
+
+def change_in_use(year: Periods) -> tuple[Notice, ...]:
+    """A site that opened, grew or emptied during its year will not repeat that year."""
+    first, last = (
+        sum((period.kwh for period in part), ZERO) / sum(period.days for period in part)
+        for part in (year[:_BILLS_COMPARED], year[-_BILLS_COMPARED:])
+    )
+    if max(first, last) <= min(first, last) * _CHANGED_USE:
+        return ()
+    message = (
+        f"Use went from {words.number(first, 0)} kWh a day on the year’s first three bills to "
+        f"{words.number(last, 0)} on its last three. Yearly figures repeat that whole year. If the "
+        "change will last, the cost and the best rate will differ: use only the recent months."
+    )
+    return (Notice("use_changed", "warning", message),)
 
 
 def has_a_year(periods: Sequence[Determinants]) -> bool:

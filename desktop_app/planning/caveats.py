@@ -44,6 +44,12 @@ def account_notices(
             yield Notice("gaps_move_block", "warning", message)
     if standing.existing and current:
         yield from _not_yet_reviewed(current)
+        if current.tariff.availability.closed:
+            message = (
+                f"{current.tariff.name} is closed to new customers, but an account that is already "
+                "on it may be allowed to stay. Ask before you change, since you could not return."
+            )
+            yield Notice("closed_may_stay", "warning", message)
     if standing.own_meter_assumed and any(
         asks_own_meter(o.tariff) for o in offers if o.for_this_kind
     ):

@@ -1,10 +1,12 @@
 """One date whose prices every rate in a comparison has."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from desktop_app.core.review.result_notices import published_through
 from desktop_app.core.tariff.model import Tariff
+
+OLD_PRICES = timedelta(days=365)
 
 
 def are_of_one_date(rates: Sequence[Tariff], day: date) -> bool:

@@ -24,7 +24,16 @@ from desktop_app.core.review.summary import Summary, summarize
 from desktop_app.core.tariff.queries import demands_in_use
 from desktop_app.core.tariff.rules import LoadFactorBlocks
 from desktop_app.core.tariff.standard_options import LOAD_FACTOR
-from desktop_app.planning.base_year import BaseYear, Periods, base_year, years_later
+from desktop_app.core.usage.kinds import Lighting
+from desktop_app.planning.base_year import (
+    BaseYear,
+    Periods,
+    base_year,
+    change_in_use,
+    has_a_year,
+    years_later,
+)
+from desktop_app.planning.simulation.simulate import SimulatedLoad
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,9 @@ def base_year_of(result: Result) -> BaseYear:
     year earns, so only a load factor on record lets the earlier bills be reviewed.
     """
     base = base_year(result.estimate.tariff, [bill.determinants for bill in result.bills])
+    is_measured = not isinstance(result.estimate.usage, SimulatedLoad | Lighting)
+    if is_measured and has_a_year([bill.determinants for bill in result.bills]):
+        base = replace(base, notices=(*base.notices, *change_in_use(base.periods)))
     if result.option_values.text(LOAD_FACTOR.key) not in LOAD_FACTOR.choices:
         return base
     return replace(base, earlier=_unreviewed(base.earlier))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from math import floor, log
@@ -22,6 +23,7 @@ from desktop_app.planning.base_year import scaled
 from desktop_app.planning.caveats import NOT_ELIGIBLE, rate_doubts
 from desktop_app.planning.outlook import Use
 from desktop_app.planning.plan import Plan
+from desktop_app.planning.price_date import OLD_PRICES
 from desktop_app.planning.simulation.capacity import served
 from desktop_app.planning.simulation.site import Site
 from desktop_app.planning.study import Study
@@ -125,7 +127,19 @@ class Operation:
         warnings = (n for n in self._result.notices if n.severity == "warning")
         doubts = (notice for notice in warnings if notice.code not in _ALLOWED_FOR)
         growth = outlook.growth_notice(self.study)
-        return (*rate_doubts(self._result), *self._base.notices, *doubts, growth)
+        return (*rate_doubts(self._result), *self._base.notices, *doubts, *self._of_prices, growth)
+
+    @cached_property
+    def _of_prices(self) -> tuple[Notice, ...]:
+        """Those that every year starts from, which need not be those of the usage's dates."""
+        held = calculate(at_todays_prices(self.billed.estimate))
+        notes = [n for n in held.notices if n.code == "tariff_note" and n.severity == "warning"]
+        effective = held.versions[0].effective
+        message = f"Electricity starts at the prices of {words.day(effective)}."
+        if date.today() - effective <= OLD_PRICES:
+            return (*notes, Notice("price_date", "info", message))
+        message += " They may have changed, so check them against a recent bill."
+        return (Notice("prices_out_of_date", "warning", message), *notes)
 
     @cached_property
     def breaks_limits(self) -> bool:

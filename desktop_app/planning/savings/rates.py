@@ -62,6 +62,8 @@ def _change_to(baseline: Baseline, current: Offer, offer: Offer) -> Saving:
         step = "Ask the utility to move the account to this rate, and how long you must stay on it."
     if (saving.first_year_saving or 0) < 0 < (saving.settled_saving or 0):
         step = "It costs more in the first year. Ask the utility whether you can change after that."
+    if baseline.standing.existing and current.tariff.availability.closed and not saving.recommended:
+        step = f"Ask the utility whether the account may stay on {current.tariff.name}."
     if not current.eligible:
         message = f"The site may not take {current.tariff.name}. {current.reason}"
         saving = with_notices(saving, Notice("current_not_eligible", "warning", message))

@@ -119,6 +119,12 @@ def case_notices(appraisal: Appraisal) -> tuple[Notice, ...]:
     if blanks:
         message = f"Left blank, and counted as nothing: {words.listed(blanks)}."
         said.append(Notice("blanks", "warning" if appraisal.missing_costs else "info", message))
+    if appraisal.cash[0].upfront < 0 and not appraisal.missing_costs:
+        message = (
+            f"The incentives are {words.about(-appraisal.cash[0].upfront)} more than the upfront "
+            "costs, and that is counted as income. Check both."
+        )
+        said.append(Notice("incentives_above_cost", "warning", message))
     said += _savings_notices(operation)
     if (estimate := operation.billed.estimate).tariff.load_factor_blocks:
         is_new = estimate.options.get(LOAD_FACTOR.key, "new") == "new"

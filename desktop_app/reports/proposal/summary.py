@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from desktop_app.core import words
@@ -14,6 +14,7 @@ from desktop_app.planning.business.appraisal import OF_THE_RATE, Appraisal
 from desktop_app.planning.caveats import NOT_ELIGIBLE, PEAK_WARNING, TO_CONFIRM, rate_doubts
 from desktop_app.planning.offer import Offer
 from desktop_app.planning.plan import Plan
+from desktop_app.planning.price_date import OLD_PRICES
 from desktop_app.planning.proposal import ProposalFigures
 from desktop_app.planning.years import gap
 from desktop_app.reports import wording
@@ -29,11 +30,11 @@ from desktop_app.reports.savings import wording as saved
 
 _NOTABLE_RISE = Decimal("1.1")
 _SLIGHT_CHANGE = Decimal("0.03")
-_OLD_PRICES = timedelta(days=365)
 # These tell of the usage's own dates, or of another scenario. The proposal has its own words.
 _RESTATED = (
     "delivery_only",
     "prices_out_of_date",
+    "price_date",
     "price_block_changes",
     "price_block_will_change",
 )
@@ -235,7 +236,7 @@ def notices(figures: ProposalFigures) -> tuple[Notice, ...]:
     own = [n for n in figures.result.notices if n not in of_its_own_dates]
     own += pricing_notices(figures.first_year)
     given = [
-        *(case_notices(appraisal) if appraisal else ()),
+        *(n for n in (case_notices(appraisal) if appraisal else ()) if n.code != "tariff_note"),
         *rate_doubts(figures.result),
         *figures.years.notices,
         *(figures.saving.notices if figures.saving else ()),
@@ -258,7 +259,7 @@ def notices(figures: ProposalFigures) -> tuple[Notice, ...]:
                 for n in given
                 if n.code not in _RESTATED
             ),
-            *[Notice("old_prices", "warning", old)] * (date.today() - day > _OLD_PRICES),
+            *[Notice("old_prices", "warning", old)] * (date.today() - day > OLD_PRICES),
         ]
     )
 

@@ -22,7 +22,7 @@ from desktop_app.ui.savings.by_hand import forms_for
 from desktop_app.ui.savings.rate_table import RateTable, WholeTable, use_rate
 from desktop_app.ui.usage.import_words import for_the_window
 
-_SHOWN_WITH_FIGURES = ("year_made_up", "coarse_data", "gaps", "account_assumed_new")
+_SHOWN_WITH_FIGURES = ("year_made_up", "use_changed", "coarse_data", "gaps", "account_assumed_new")
 _USE_CAPTIONS = {"rate": "&Use This Rate", "option": "&Use This Option"}
 _Figure = tuple[str, str, str, Tone]
 

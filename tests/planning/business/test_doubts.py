@@ -1,5 +1,7 @@
 """What advice rests on is said beside it. `two_hours` is 73,000 kWh a year at 100 kW."""
 
+from dataclasses import replace
+
 import pytest
 
 from desktop_app.planning.business.appraisal import appraise
@@ -139,3 +141,33 @@ def test_growth_outgrows_a_measure_and_a_recommended_rate():
     )
     change = find_savings(subject, [small], only="rate").found[0]
     assert "limits of Small from year 3" in message(change.notices, "rate_outgrown")  # 8,760 kWh
+
+
+def test_a_site_that_opened_during_its_year_is_not_taken_for_a_quiet_one():
+    load = two_hours()
+    load.kwh[: 181 * 96] = 0
+    subject = replace(metered(), estimate=replace(metered().estimate, usage=load))
+    for notices in (
+        compare_rates(subject, []).notices,
+        find_savings(subject, [], only="rate").notices,
+        appraise(subject).notices,
+    ):
+        assert "from 0 kWh a day" in (said := message(notices, "use_changed"))
+        assert "to 200 on its last three" in said
+    assert "use_changed" not in codes(appraise(metered()).notices)
+
+
+def test_an_account_on_a_closed_rate_is_not_sent_to_a_dearer_one():
+    dearer = rate("dearer", kw="12", supply="0.05")
+    change = find_savings(study(two_hours(), open_to(closed=True)), [dearer], only="rate").found[0]
+    assert change.yearly_saving == -12 * 100 * 2
+    assert change.next_step == "Ask the utility whether the account may stay on Plain."
+    assert "could not return" in message(change.notices, "closed_may_stay")
+
+
+def test_a_payback_names_old_prices_and_incentives_above_the_cost():
+    noted = rate(supply="0.05", notes=[{"text": "Summer is unknown.", "severity": "warning"}])
+    notices = case_notices(appraise(metered(noted, incentives_dollars=50_000)))
+    assert "Jan 1, 2020" in message(notices, "prices_out_of_date")
+    assert message(notices, "tariff_note") == "Summer is unknown."
+    assert "$20,000 more" in message(notices, "incentives_above_cost")  # $50,000 − $30,000
