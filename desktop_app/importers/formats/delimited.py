@@ -52,7 +52,9 @@ def read_delimited(content: bytes, opening: str, context: ImportContext) -> RawT
             for text in pieces()
             for block in _even_block(text, delimiter) or by_column(_rows(text, delimiter), context)
         )
-        table = replace(table_from_blocks(head, blocks, context), delimiter=delimiter)
+        counts_rows = re.match(r'".*"\r?\n"\d+"', opening) is not None
+        table = table_from_blocks(head, blocks, context, counts_rows=counts_rows)
+        table = replace(table, delimiter=delimiter)
     except csv.Error:
         raise context.error(
             "a quotation mark is never closed, or a cell is far too long. Mend it and try again."

@@ -118,8 +118,13 @@ def by_column(rows: Iterator[Sequence[str]], context: ImportContext) -> Iterator
 
 
 def table_from_blocks(
-    head: Iterable[Sequence[str]], by_block: Iterable[list[Cells]], context: ImportContext
+    head: Iterable[Sequence[str]],
+    by_block: Iterable[list[Cells]],
+    context: ImportContext,
+    *,
+    counts_rows: bool = False,
 ) -> RawTable:
+    """`counts_rows` says that the rows seem to be numbered as R numbers them."""
     blocks, starts, length, cell_count = [], [], 0, 0
     for columns in by_block:
         context.tick()
@@ -130,29 +135,37 @@ def table_from_blocks(
         if length > MAX_READINGS or cell_count > _MAX_CELLS:
             raise too_many_readings(context)
     trimmed = [[cell.strip() for cell in row] for row in head]
-    return RawTable(_past_row_names(trimmed), blocks, starts, length)
+    return RawTable(_past_row_names(trimmed, is_likely=counts_rows), blocks, starts, length)
 
 
-def _past_row_names(head: list[list[str]]) -> list[list[str]]:
+def _past_row_names(head: list[list[str]], *, is_likely: bool) -> list[list[str]]:
     """R and others name each row, and write no heading for the names."""
     widths = [max((at for at, cell in enumerate(row, 1) if cell), default=0) for row in head]
     width = max(widths, default=0)
     top = next((at for at, each in enumerate(widths) if each >= width - 1), 0)
-    body = [row for row, each in zip(head[top + 1 :], widths[top + 1 :], strict=True) if each]
-    if width < 3 or widths[top] == width or len({row[0] for row in body}) < len(body):
+    body = [row for row in head[top + 1 :] if any(row)]
+    if (
+        not body
+        or sum(map(bool, head[top])) < 2
+        or len({row[0] for row in body} - {""}) < len(body)
+    ):
         return head
-    kinds = [cell_kind(cell) for cell in head[widths.index(width)][:width]]
+    headings, fullest = head[top][: widths[top]], max(body, key=lambda row: sum(map(bool, row)))
+    is_filled = len(headings) < width
+    if not is_filled and len(fullest) != len(head[top]) + 1:
+        return head
 
-    def fits(shift: int) -> list[bool]:
-        """Whether each heading that names a unit stands over a number, and a time over a time."""
-        return [
-            kind in ("number", "blank") if meaning(heading).unit else kind in ("date", "time")
-            for heading, kind in zip(head[top], kinds[shift:], strict=False)
-            if meaning(heading).unit or (kind != "number" and has_word(heading, TIME_WORDS))
-        ]
+    def fit(cells: list[str]) -> int:
+        """Units should stand over numbers, and the names of times over times."""
+        return sum(
+            (kind == "number") - (kind not in ("number", "blank"))
+            if meaning(heading).unit
+            else kind in ("date", "time") and has_word(heading, TIME_WORDS)
+            for heading, kind in zip(headings, map(cell_kind, cells), strict=False)
+        )
 
-    is_short = all(fits(1)) and sum(fits(1)) > sum(fits(0))
-    return [*head[:top], ["", *head[top][: width - 1]], *head[top + 1 :]] if is_short else head
+    is_short = fit(fullest[1:]) + (is_likely and is_filled) > max(fit(fullest), 0)
+    return [*head[:top], ["", *headings], *head[top + 1 :]] if is_short else head
 
 
 def _refuse_too_wide(width: int, context: ImportContext) -> None:

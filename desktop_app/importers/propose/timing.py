@@ -85,7 +85,12 @@ def _is_register(series: RawSeries, timezone: str, context: ImportContext) -> bo
         )
     is_daily = len(values) > 2 and any(restarts_at_midnight(each, values) for each in clocks)
     if has_word(series.label, REGISTER_WORDS):
-        return is_daily or looks_like_register(series)
+        if is_daily or looks_like_register(series):
+            return True
+        steps = np.diff(values)
+        if (steps > 0).sum() > 2 * (steps < 0).sum() > 0:  # It may start again each hour.
+            raise _running_total_question(series.label, context)
+        return False
     if _keeps_rising(series, context):
         return True
     if is_daily:

@@ -67,3 +67,7 @@ def test_a_dial_that_falls_at_midnight_has_not_started_from_zero(read, dial, kwh
     imported = read(plain(HOURS[: len(dial)], dial, HEADER))
     assert imported.usage.total_kwh == pytest.approx(kwh)
     assert "rows_set_aside" in codes(imported)
+
+
+def test_a_total_so_named_that_starts_again_each_hour_is_asked_about(question):
+    assert question(plain(kwh=[2, 4, 6, 8] * 48, header=HEADER)).option == "cumulative"
