@@ -31,6 +31,7 @@ _METER = (
     r"usage point|device|recorder|serial|circuit"
 )
 _PLACE = r"site|location|station|charger|building"
+_PORT = r"port|connector|evse|outlet|socket"
 _NOT_A_NAME = (
     r"read\w*|type|status|multiplier|constant|address|class|quality|flag|zone|tariff|rate|"
     r"notes?|comments?|remarks?|description|holder|nickname"
@@ -65,7 +66,7 @@ def assign_labels(draft: Draft, times_s: Floats | None = None) -> None:
             meters.append(column)
         elif is_name and has_word(heading, _PLACE):
             places.append(column)
-        elif column.kind == "text":
+        elif column.kind == "text" or has_word(heading, _PORT):
             others.append(column)
     meters.sort(key=lambda c: (not has_word(c.heading, "meter"), has_word(c.heading, "uid|id")))
     constant = [c for c in places if len(set(c.sample)) == 1]
@@ -84,7 +85,7 @@ def assign_labels(draft: Draft, times_s: Floats | None = None) -> None:
 def _may_label(column: Column) -> bool:
     return column.kind != "number" or (
         not meaning(column.heading).unit
-        and has_word(column.heading, f"{_METER}|{_PLACE}|channel|chan|ch|register|phase")
+        and has_word(column.heading, f"{_METER}|{_PLACE}|{_PORT}|channel|chan|ch|register|phase")
         and len(set(column.sample)) * 2 <= len(column.sample) + 4
         and all(cell.lstrip("'").isdecimal() for cell in column.sample)
     )

@@ -7,6 +7,7 @@ import numpy as np
 from desktop_app.core.errors import InputError
 from desktop_app.importers.cells.digit_masks import Floats
 from desktop_app.importers.cells.headings import meaning
+from desktop_app.importers.cells.numbers import Numbers
 from desktop_app.importers.cells.timestamp_formats import EITHER_ORDER, MONTH_THEN_DAY, SHORT_YEAR
 from desktop_app.importers.cells.timestamps import WrittenStamps
 from desktop_app.importers.mapping import READING_ROLES
@@ -170,8 +171,24 @@ def settle_decimal(draft: Draft) -> None:
         draft.context.warn(
             "decimal_assumed", f"{draft.context.name}: commas were read as decimal marks."
         )
+    _doubt_thousands(draft, doubtful, mark)
     draft.context.detect("decimal", mark, assumed=not proven)
     draft.assume(decimal=mark)
+
+
+def _doubt_thousands(draft: Draft, numbers: Numbers, mark: str) -> None:
+    """2,336 among figures like 2.5 is more likely a decimal mark from another country."""
+    sizes = np.abs(numbers.values(mark))
+    is_grouped = numbers.comma_shifts > 0 if mark == "comma" else numbers.comma_shifts < 0
+    others = sizes[~is_grouped & (sizes > 0)]
+    if is_grouped.any() and len(others) and sizes[is_grouped].min() > 20 * others.max():
+        row = int(np.argmax(is_grouped))
+        draft.context.warn(
+            "decimal_marks_mixed",
+            f"{draft.context.name}: row {row + draft.table.first_number} was read as "
+            f"{sizes[row]:.0f}, far above the readings that have no thousands mark. If it means "
+            f"{sizes[row] / 1000:g}, write every number with the same decimal mark.",
+        )
 
 
 def _likely_mark(draft: Draft) -> str | None:

@@ -37,3 +37,11 @@ def test_a_multiplier_that_begins_part_way_is_named_and_not_applied(read):
 
 def test_the_length_of_an_interval_is_not_a_scale(read):
     assert_load(read(plain(header="Time,kWh/10 min")))
+
+
+def test_decimal_commas_among_points_are_not_thousands_in_silence(read):
+    def text(usual):
+        return table("Time,kWh", lambda t, _: f'{t},"{usual if t.hour else "2,336"}"')
+
+    assert "row 2 was read as 2336" in read(text("2.5")).usage.notices[0].message
+    assert "decimal_marks_mixed" not in codes(read(text("950.5")))

@@ -110,3 +110,10 @@ def test_a_logs_dated_subtotals_are_not_counted_again(read):
         rows += [f"{name},1/{day}/2025 8:00,1/{day}/2025 10:00,{day}" for day in (6, 7, 8)]
         rows.append(f"{name} Total,1/6/2025 0:00,1/8/2025 23:59,21")
     assert round(read("\n".join(rows)).usage.total_kwh, 6) == 2 * (6 + 7 + 8)
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Port", ""), ("Station,Connector", "Lot,")])
+def test_numbered_ports_that_use_alike_are_not_repeats(read, question, header, cell):
+    text = table(f"Time,{header},kWh", lambda t, e: f"{t},{cell}1,{e / 2}\n{t},{cell}2,{e / 2}")
+    assert question(text).option == "meter"
+    assert_load(read(text, meter="all"))
