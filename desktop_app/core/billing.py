@@ -34,7 +34,7 @@ def calculate(estimate: Estimate) -> Result:
 def measure(estimate: Estimate, option_values: OptionValues) -> Measured:
     usage, tariff = estimate.usage, estimate.tariff
     if isinstance(usage, Lighting):
-        return measure_lighting(tariff, usage)
+        return measure_lighting(tariff, usage, option_values)
     if tariff.prices_fixtures:
         raise NeedsLightsError(
             f"{tariff.name} is priced by the fixture, not by a meter. "

@@ -13,16 +13,24 @@ from desktop_app.core.determinants.model import ALL_HOURS, Determinants, Measure
 from desktop_app.core.errors import InputError
 from desktop_app.core.notices import Notice
 from desktop_app.core.tariff.model import LightingRules, Tariff
+from desktop_app.core.tariff.options import OptionValues
+from desktop_app.core.tariff.queries import demands_in_use, needs_highest_kw, prices_by_time_of_use
 from desktop_app.core.tariff.rules import Charge
 from desktop_app.core.usage.kinds import FixtureCount, Lighting
 
 
-def measure_lighting(tariff: Tariff, lighting: Lighting) -> Measured:
+def measure_lighting(tariff: Tariff, lighting: Lighting, option_values: OptionValues) -> Measured:
     rules = tariff.lighting
     if rules is None:
         raise InputError(
             f"{tariff.name} is not a lighting rate, so it cannot price a list of lights. "
             "Choose a lighting rate, or open meter data."
+        )
+    has_demand = demands_in_use(tariff, option_values) or needs_highest_kw(tariff)
+    if has_demand or prices_by_time_of_use(tariff, option_values):
+        raise InputError(
+            f"{tariff.name} is priced by {'demand' if has_demand else 'time of use'}, which a list "
+            "of lights does not show. Choose another lighting rate, or open meter data."
         )
     if not lighting.fixtures:
         raise InputError("The list of lights is empty. Add at least one fixture.")

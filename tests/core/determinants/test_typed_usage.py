@@ -8,7 +8,7 @@ import pytest
 from desktop_app.core.determinants.from_paper_bills import needed_figures
 from desktop_app.core.errors import InputError
 from desktop_app.core.usage.kinds import FixtureCount, Lighting
-from tests.builders import bills_for, line, notice, one_bill, paper, rate, steady
+from tests.builders import bills_for, line, notice, one_bill, own_rate, paper, rate, steady
 
 
 def lights(*entries):
@@ -85,6 +85,29 @@ def test_lights_and_meters_need_their_own_kind_of_rate():
         bills_for(lights(("HPS 4,000", 1)), "liberty-ev")
     with pytest.raises(InputError, match="priced by the fixture"):
         bills_for(paper({"kwh": 1}), "liberty-m")
+
+
+@pytest.mark.parametrize(
+    ("charge", "needed"),
+    [
+        ("on: demand, price: 5", "demand"),
+        ("on: kwh, tier_unit: kw, tiers: [{up_to: 2, price: 9¢}, {price: 5¢}]", "demand"),
+        ("on: kwh, price: {by_period: {day: 9¢, night: 5¢}}", "time of use"),
+        ("on: kwh, periods: [night], price: 5¢", "time of use"),
+    ],
+)
+def test_a_list_of_lights_is_refused_where_the_price_needs_a_meter(charge, needed):
+    tariff = own_rate(f"""
+lighting: {{}}
+periods:
+  day: {{label: Day, hours: [{{times: 06:00-18:00}}]}}
+  night: {{label: Night, hours: [{{times: 18:00-06:00}}]}}
+demands: {{demand: {{label: Demand}}}}
+versions:
+  - {{effective: 2024-01-01, source: Test, charges: [{{name: Lights, {charge}}}]}}
+""")
+    with pytest.raises(InputError, match=f"priced by {needed}, which a list of lights"):
+        bills_for(lights(("Lamp", 1, D(10))), tariff)
 
 
 def test_one_periods_kwh_is_not_taken_for_the_whole():
