@@ -23,6 +23,8 @@ def stored(tariff_id, key, typed):
         ("1/17/25 at 5p.m.", "17"),
         ("2025-01-17T17:00:00", "17"),
         ("1/17/2025 12 AM", "00"),
+        ("1/17/2025 1 AM", "01"),
+        ("1/17/2025 23:00", "23"),
         ("1/17/2025 12pm", "12"),
     ],
 )
@@ -30,7 +32,7 @@ def test_an_hour_may_be_written_in_any_usual_way(typed, hour):
     assert stored(MEDIUM, "system_peak_hours", typed) == f"2025-01-17 {hour}:00"
 
 
-@pytest.mark.parametrize("time", ["5", "5:30 PM", "17 PM", "0 AM", "24:00", ""])
+@pytest.mark.parametrize("time", ["5", "5:30 PM", "13 PM", "17 PM", "0 AM", "24:00", ""])
 def test_a_doubtful_hour_is_refused(time):
     with pytest.raises(OptionError, match="not the start of an hour"):
         stored(MEDIUM, "system_peak_hours", f"1/17/2025 {time}")

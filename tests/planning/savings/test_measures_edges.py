@@ -157,3 +157,13 @@ def test_a_subscription_is_lowered_to_what_managed_charging_needs(overage):
 def test_a_quote_without_a_size_is_for_a_third_of_the_peak_and_two_hours(typed, size):
     subject = study(MONTH, rate(kw="10"), battery={"cost_dollars": 9000, **typed})
     assert typed_size(Baseline.of(subject, ())) == BatterySize(*size, 0.88)
+
+
+@pytest.mark.parametrize("typed", [{}, {"kw": 50}, {"kwh": 100}])
+def test_of_what_does_not_pay_only_a_battery_that_was_sized_gets_a_best_case(typed):
+    # Half an hour's wait would save less than the controls cost.
+    subject = study(MONTH, rate(kw="10"), battery=typed, shift={"yearly_dollars": 9000})
+    savings = find_savings(subject, ())
+    battery, managed = savings.of_kind("battery"), savings.of_kind("managed_charging")
+    assert not (battery.recommended or managed.recommended)
+    assert (battery.best_case is not None, managed.best_case) == (bool(typed), None)
