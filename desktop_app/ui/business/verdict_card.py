@@ -16,6 +16,8 @@ from desktop_app.ui.look.theme import FIGURE, GAP, TITLE, Tone
 _TONES: dict[Mood, Tone] = {"good": "good", "bad": "error", "plain": "plain"}
 _ACTIONS = {"supply_price": "Enter Your Supply Price", "site": "Describe the Chargers…"}
 _ACROSS, _MOST_FIGURES = 3, 7
+_SMALL_PRINT = (*UP_FRONT, "prices_out_of_date", "tariff_note")
+"""Nearly every rate has old prices, and amber that is always there goes unread."""
 
 
 class VerdictCard(Section):
@@ -51,9 +53,9 @@ class VerdictCard(Section):
         self._grid.show()
         notices = case_notices(appraisal)
         self.remarks.say(
-            [n.message for n in notices if n.severity == "warning" and n.code not in UP_FRONT],
+            [n.message for n in notices if n.severity == "warning" and n.code not in _SMALL_PRINT],
             [traffic_caution(case)],
-            [notice.message for notice in notices if notice.code in UP_FRONT],
+            [notice.message for notice in notices if notice.code in _SMALL_PRINT],
         )
 
     def show_problem(self, problem: InputError) -> None:

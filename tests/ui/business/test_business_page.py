@@ -3,6 +3,7 @@
 from threading import Event
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from desktop_app.storage.estimate_file import document_bytes, read_document
 from desktop_app.ui.business import figures
@@ -45,6 +46,12 @@ def drawn(app, *charts):
 def cells(table):
     columns = range(table.columnCount())
     return [[table.item(r, c).text() for c in columns] for r in range(table.rowCount())]
+
+
+def test_old_prices_are_named_in_small_print(page, show):
+    show(study(two_hours(), rate(kw="10", supply="0.05")))
+    (said,) = (x for x in page.verdict.remarks.findChildren(QLabel) if "Jan 1, 2020" in x.text())
+    assert said.tone == "muted"
 
 
 def test_a_meter_file_is_led_from_blanks_to_a_verdict(app, page, show, enter, tmp_path):
