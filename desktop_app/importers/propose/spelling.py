@@ -29,6 +29,8 @@ def settle_dates(draft: Draft) -> None:
             "year", "The dates have no year. Which year are the readings for?", ()
         )
     styles = {style for each in written for style in each.styles}
+    if styles == {MONTH_THEN_DAY} and not draft.mapping.date_order:
+        _doubt_one_order(draft, columns[0], "ymd")
     if draft.mapping.date_order or not styles & {EITHER_ORDER, SHORT_YEAR}:
         return
     orders = [
@@ -97,14 +99,15 @@ def _doubt_one_order(draft: Draft, column: Column, order: str) -> None:
     turns, holes = _turns_and_holes(read)
     # Bills are a month apart by right, so holes tell only against readings and sessions.
     is_dense = holes < len(read) - 1 or counts[dated].sum() > 2 * len(read)
+    is_explicit = order == "ymd"  # Such dates are doubted only if their rows are out of order.
 
     def mends(days: Floats, *, by_turns: bool = False) -> bool:
         its_turns, its_holes = _turns_and_holes(days)
         is_straighter = by_turns and its_turns * 4 + 1 < turns  # One turn may be a late entry.
-        is_far_better = is_straighter or (is_dense and its_holes * 4 < holes)
+        is_far_better = is_straighter or (is_dense and not is_explicit and its_holes * 4 < holes)
         return is_far_better and its_turns <= turns and its_holes <= holes
 
-    is_proven = np.isnan(other).any()
+    is_proven = is_explicit or np.isnan(other).any()
     if is_proven and mends(swapped, by_turns=True):
         raise draft.context.question(
             "date_order",

@@ -55,3 +55,19 @@ def test_a_real_gap_and_one_slip_are_not_a_change_of_order(read):
 def test_bills_read_on_the_twelfth_are_not_twelve_days_of_december(read):
     rows = [f"{month}/{12 + month // 12}/2024,{900 + month % 2}" for month in range(1, 13)]
     assert len(read("\n".join(["Read date,kWh", *rows])).usage.bills) == 12
+
+
+def test_swapped_dates_that_were_then_written_year_first(read, question):
+    days = [date(2024, 1, 1) + timedelta(days=day) for day in range(366)]
+    rows = [f"{t:%Y-%d-%m},{t.month}" if t.day <= 12 else f"{t},{t.month}" for t in days]
+    text = "\n".join(["Start,kWh", *rows])
+    asked = question(text)
+    assert [choice for choice, _ in asked.choices] == ["swapped", "ymd"]
+    # Each day uses its month's number, so January as written has 2 to 12 in place of 1s.
+    for order, january in (("swapped", 31), ("ymd", sum(range(1, 13)) + 19)):
+        assert read(text, date_order=order, cumulative="no").usage.kwh[:31].sum() == january
+
+
+def test_year_first_dates_in_order_are_believed_whatever_their_gaps(read):
+    starts = [t for month in range(1, 13) for t in hours(datetime(2024, month, 1), 1)]
+    assert read(written(starts, lambda t: "%Y-%m-%d %H:%M")).usage.total_kwh == 2 * 12 * 24
