@@ -10,6 +10,8 @@ from desktop_app.importers.cells.timezones import to_wall_s
 from desktop_app.importers.context import ImportContext
 from desktop_app.importers.intervals.series import EnergySeries, RawSeries
 
+_HOUR_S, _TELLING_HOURS = 3600, 12
+
 
 def in_time_order(series: RawSeries) -> RawSeries:
     """Without its blanks."""
@@ -46,6 +48,18 @@ def restarts_at_midnight(wall_s: Floats | Integers, totals: Floats) -> bool:
     )
 
 
+def restarts_each_hour(wall_s: Floats | Integers, totals: Floats) -> bool:
+    """It builds on itself within the hour, and falls only as the hour turns."""
+    steps = np.diff(totals)
+    for closes in (0, 1):
+        within = (np.diff((wall_s - closes) // _HOUR_S) == 0) & (np.diff(wall_s) > 0)
+        builds = (within & (steps > 0) & (totals[:-1] > 0)).sum()
+        restarts, slips = ((steps < 0) & ~within).sum(), ((steps < 0) & within).sum()
+        if min(builds, restarts) >= max(_TELLING_HOURS, 50 * slips):
+            return True
+    return False
+
+
 def rises(track: EnergySeries, timezone: str, context: ImportContext) -> EnergySeries:
     """From readings at instants to the energy from each instant to the next."""
     _, firsts = np.unique(track.starts_s, return_index=True)
@@ -54,8 +68,11 @@ def rises(track: EnergySeries, timezone: str, context: ImportContext) -> EnergyS
     if len(totals) < 2:
         raise context.error("a running total needs at least two readings. Choose a longer file.")
     wall_s = to_wall_s(track.starts_s, timezone)
-    if not (track.series.is_net or track.series.is_daily) and restarts_at_midnight(wall_s, totals):
-        return _rises_by_day(replace(track, energy=totals), wall_s, context)
+    if not (track.series.is_net or track.series.is_daily):
+        if restarts_at_midnight(wall_s, totals):
+            return _rises_by_cycle(replace(track, energy=totals), wall_s, DAY_S, context)
+        if restarts_each_hour(wall_s, totals):
+            return _rises_by_cycle(replace(track, energy=totals), wall_s, _HOUR_S, context)
     is_dropout = _net_dropouts(totals) if track.series.is_net else _dropouts(totals)
     used = _steps(replace(track, energy=totals), is_dropout, context)
     fell, totals = used.energy < 0, totals[~is_dropout]
@@ -83,26 +100,28 @@ def _steps(track: EnergySeries, is_dropout: Mask, context: ImportContext) -> Ene
     )
 
 
-def _rises_by_day(track: EnergySeries, wall_s: Integers, context: ImportContext) -> EnergySeries:
-    """Midnight's reading either closes a day or opens one, and the other is then not known."""
-    fell, is_midnight = np.diff(track.energy) < 0, wall_s % DAY_S == 0
-    closes = bool((fell & is_midnight[:-1]).sum() > (fell & is_midnight[1:]).sum())
-    if closes and (step_s := wall_s[0] % DAY_S) == wall_s[1] - wall_s[0]:
-        # The first reading is the first interval's use, since the day opened at nothing.
+def _rises_by_cycle(
+    track: EnergySeries, wall_s: Integers, cycle_s: int, context: ImportContext
+) -> EnergySeries:
+    """The reading on the turn of a day or hour closes one or opens one; the other is not known."""
+    fell, is_turn = np.diff(track.energy) < 0, wall_s % cycle_s == 0
+    closes = bool((fell & is_turn[:-1]).sum() > (fell & is_turn[1:]).sum())
+    if closes and (step_s := wall_s[0] % cycle_s) == wall_s[1] - wall_s[0]:
+        # The first reading is the first interval's use, since the cycle opened at nothing.
         track, wall_s = track.take(np.r_[0, : len(wall_s)]), np.r_[wall_s[0] - step_s, wall_s]
         track.starts_s[0] -= step_s
         track.energy[0] = 0
-    each_day = np.split(track.energy, np.flatnonzero(np.diff((wall_s - closes) // DAY_S)) + 1)
-    is_dropout = np.concatenate([_dropouts(day) for day in each_day])
+    cycles = np.split(track.energy, np.flatnonzero(np.diff((wall_s - closes) // cycle_s)) + 1)
+    is_dropout = np.concatenate([_dropouts(cycle) for cycle in cycles])
     used = _steps(track, is_dropout, context)
     totals, wall_s = track.energy[~is_dropout], wall_s[~is_dropout]
-    days_on = np.diff((wall_s - closes) // DAY_S)
-    is_new_day = days_on > 0
+    cycles_on = np.diff((wall_s - closes) // cycle_s)
+    is_new = cycles_on > 0
     # A meter that was changed at midnight starts from more than one interval could use.
-    is_small = totals[1:] <= 3 * used.energy[~is_new_day].max(initial=0)
-    from_zero = closes & (days_on == 1) & (wall_s[:-1] % DAY_S == 0) & is_small
+    is_small = totals[1:] <= 3 * used.energy[~is_new].max(initial=0)
+    from_zero = closes & (cycles_on == 1) & (wall_s[:-1] % cycle_s == 0) & is_small
     used = replace(used, energy=np.where(from_zero, totals[1:], used.energy))
-    is_unknown = (used.energy < 0) | (is_new_day & ~from_zero & (totals[:-1] > 0))
+    is_unknown = (used.energy < 0) | (is_new & ~from_zero & (totals[:-1] > 0))
     context.leave_out(
         track.rows[~is_dropout][1:][is_unknown].tolist(),
         "the running total starts again, so the use since the reading before is not known",

@@ -8,6 +8,7 @@ from desktop_app.core.clock import DAY_S
 from desktop_app.core.usage.kinds import PaperBill
 from desktop_app.core.usage.load import DEFAULT_TIMEZONE
 from desktop_app.importers.apply.readings import timed
+from desktop_app.importers.cells.digit_masks import Floats
 from desktop_app.importers.cells.headings import has_word
 from desktop_app.importers.cells.timezones import to_wall_s
 from desktop_app.importers.context import ImportContext
@@ -17,6 +18,7 @@ from desktop_app.importers.intervals.registers import (
     in_time_order,
     looks_like_register,
     restarts_at_midnight,
+    restarts_each_hour,
 )
 from desktop_app.importers.intervals.series import RawSeries
 from desktop_app.importers.intervals.to_energy import as_written, follows_the_wall, spaced
@@ -84,24 +86,32 @@ def _is_register(series: RawSeries, timezone: str, context: ImportContext) -> bo
             to_wall_s(series.times_s.clip(0, 4e9).astype(np.int64), timezone).astype(float)
         )
     is_daily = len(values) > 2 and any(restarts_at_midnight(each, values) for each in clocks)
+    is_hourly = not is_daily and restarts_each_hour(series.wall_s, values)
     if has_word(series.label, REGISTER_WORDS):
         if is_daily or looks_like_register(series):
             return True
         steps = np.diff(values)
-        if (steps > 0).sum() > 2 * (steps < 0).sum() > 0:  # It may start again each hour.
+        if is_hourly or (steps > 0).sum() > 2 * (steps < 0).sum() > 0:
             raise _running_total_question(series.label, context)
         return False
     if _keeps_rising(series, context):
         return True
-    if is_daily:
+    if is_daily or is_hourly:
         steps = np.diff(values)
-        rises, days = steps[steps > 0], (steps < 0).sum() + 1
-        # A made-up load that climbs each day does so evenly, or repeats itself.
-        is_uneven = (np.abs(np.diff(rises)) > 0.02 * rises[1:]).sum() > days
-        if is_uneven and len(np.unique(values)) * 2 > 3 * len(rises) / days + 4:
+        rises, climbs = steps[steps > 0], (steps < 0).sum() + 1
+        # A made-up load that climbs again and again does so evenly, or repeats itself.
+        is_uneven = (np.abs(np.diff(rises)) > 0.02 * rises[1:]).sum() > climbs
+        repeats = len(np.unique(values)) * 2 <= 3 * len(rises) / climbs + 4
+        if is_uneven and not repeats and _starts_from_nothing(values):
             raise _running_total_question(series.label, context)
-        _warn_of_running_total(series.label, "from one midnight to the next", context)
+        when = "from one midnight to the next" if is_daily else "within each hour"
+        _warn_of_running_total(series.label, when, context)
     return False
+
+
+def _starts_from_nothing(values: Floats) -> bool:
+    """A total that has just started again holds no more than one interval's use."""
+    return bool(values.min() <= np.diff(values).max())
 
 
 def _keeps_rising(series: RawSeries, context: ImportContext) -> bool:
@@ -117,7 +127,8 @@ def _keeps_rising(series: RawSeries, context: ImportContext) -> bool:
     most_falls = max(len(values) / 500, far_above_its_steps)
     # Or each day. A made-up daily ramp is told apart by its few sizes of step.
     first_days = rises[: 5 * len(rises) // (falls + 1)]
-    if falls > most_falls and len(np.unique(first_days.round(6))) >= _VARIED_STEPS:
+    is_varied = len(np.unique(first_days.round(6))) >= _VARIED_STEPS
+    if falls > most_falls and is_varied and _starts_from_nothing(values):
         most_falls = max(most_falls, min(np.ptp(series.wall_s) / DAY_S + 1, len(rises) / 12))
     restarts = falls <= most_falls and bool(
         (values[1:][steps < 0] < values[:-1][steps < 0] / 2).all()

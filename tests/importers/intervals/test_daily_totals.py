@@ -71,3 +71,31 @@ def test_a_dial_that_falls_at_midnight_has_not_started_from_zero(read, dial, kwh
 
 def test_a_total_so_named_that_starts_again_each_hour_is_asked_about(question):
     assert question(plain(kwh=[2, 4, 6, 8] * 48, header=HEADER)).option == "cumulative"
+
+
+QUARTERS = [MIDNIGHT + timedelta(minutes=15 * (n + 1)) for n in range(192)]
+
+
+@pytest.mark.parametrize("header", ["Time,kWh", HEADER])
+@pytest.mark.parametrize("idle_every", [2, 192])
+def test_a_total_that_starts_again_each_hour(read, question, header, idle_every):
+    used = [(1 + n * n % 11) * (n % idle_every != 1) for n in range(192)]
+    totals = [total for n in range(0, 192, 4) for total in accumulate(used[n : n + 4])]
+    text = plain(QUARTERS, totals, header)
+    assert question(text).option == "cumulative"
+    assert_load(read(text, cumulative="yes"), used, minutes=15)
+
+
+@pytest.mark.parametrize("hour", [[1, 0, 0, 0], [0, 0, 0, 1], [1, 1, 1, 1]])
+def test_hourly_use_written_in_quarters_is_no_running_total(read, hour):
+    used = [(1 + n * n % 11) * share for n in range(48) for share in hour]
+    imported = read(plain(kwh=used))
+    assert imported.usage.total_kwh == sum(used)
+    assert "maybe_cumulative" not in codes(imported)
+
+
+def test_an_uneven_daily_ramp_from_a_base_load_is_added_up(read):
+    used = [5 + 2 * (hour % 24) + hour * hour % 29 / 40 for hour in range(96)]
+    imported = read(plain(HOURS[:96], used, "Time,kWh"))
+    assert imported.usage.total_kwh == pytest.approx(sum(used))
+    assert "maybe_cumulative" in codes(imported)
