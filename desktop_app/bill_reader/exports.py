@@ -23,7 +23,7 @@ def with_exports(
         quantity = abs(line.quantity or ZERO)
         is_named = bool(said.EXPORT.search(line.name)) or line.row in under_heading
         if quantity and quantity == sent and quantity not in used:
-            return is_named or line.amount < 0
+            return is_named or (line.amount < 0 and not said.TIER.search(line.name))
         # Everybody's use pays for a solar program, or shares in its refund.
         is_plain = said.PLAINLY_EXPORT.search(line.name) and not said.RIDER.search(line.name)
         is_on_use = quantity in used and not is_plain
@@ -34,10 +34,11 @@ def with_exports(
 
 
 def _as_export(line: BillLine, sent: Decimal | None) -> BillLine:
-    """Without kWh to follow, a credit is this month's alone."""
-    if line.unit == "kWh" and line.quantity:
+    """Without kWh sent from this meter in this month, a credit is this month's alone."""
+    is_from_elsewhere = said.CARRIED.search(line.name) and abs(line.quantity or ZERO) != sent
+    if line.unit == "kWh" and line.quantity and not is_from_elsewhere:
         price = None if line.price is None else abs(line.price).copy_sign(line.amount)
         return replace(line, unit=KWH_SENT, quantity=abs(line.quantity), price=price)
-    if sent and not said.CARRIED.search(line.name):
+    if sent and not is_from_elsewhere:
         return replace(line, unit=KWH_SENT, quantity=None, price=None)
     return replace(line, unit="once")

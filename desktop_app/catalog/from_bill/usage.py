@@ -100,6 +100,9 @@ def use_on(bill: ReadBill) -> Use:
         if ":" not in key or (key not in votes and key.startswith("kwh:") and key[4:] in periods):
             votes.setdefault(key, Counter())[value] += 1
     billed = {key: max(count, key=lambda q: (count[q], q)) for key, count in votes.items()}
+    # Where some lines are on the kWh delivered and some on the net, dollars decide, not votes.
+    if netted or (bill.metered.get(SENT_KEY) and printed.get("kwh") == _costliest_kwh(groups)):
+        billed["kwh"] = printed["kwh"]
     if implied_kw := _implied_kw(groups):
         billed.setdefault("kw", implied_kw)
     if any(key.startswith("kwh:") for key in billed):
@@ -136,8 +139,18 @@ def _printed(
 def _is_charged_on(groups: Sequence[Group], kwh: Decimal) -> bool:
     """Whether the lines come to so many kWh, or print none to say otherwise."""
     by_period = {g.period: g.quantity for g in groups if g.unit == "kWh" and g.quantity}
-    whole = by_period.pop("", None)
+    by_period.pop("", None)
+    whole = _costliest_kwh(groups) or None
     return not (whole or by_period) or kwh in (whole, sum(by_period.values(), ZERO))
+
+
+def _costliest_kwh(groups: Sequence[Group]) -> Decimal:
+    """Among the lines with no time of use, the kWh on which the most is charged."""
+    dollars: dict[Decimal, Decimal] = {}
+    for group in groups:
+        if group.unit == "kWh" and group.quantity and not group.period:
+            dollars[group.quantity] = dollars.get(group.quantity, ZERO) + group.amount
+    return max(dollars, key=lambda kwh: dollars[kwh], default=ZERO)
 
 
 def _implied_kw(groups: Sequence[Group]) -> Decimal | None:

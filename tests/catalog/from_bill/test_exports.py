@@ -90,3 +90,40 @@ def test_a_later_bill_adds_a_credit_and_a_month_without_one_keeps_it():
     outcome = updated_rate(tariff, [may, june], load_catalog(), {})
     assert outcome.proof[0]
     assert [c.on for c in outcome.tariff.versions[-1].charges][-1] == "kwh_exported"
+
+
+BOTH_WAYS = f"{APRIL}kWh delivered   6,250\nkWh received   1,250\n"
+ON_DELIVERED = "Benefits   6,250 kWh x $0.008 = $50.00\nEfficiency   6,250 kWh x $0.004 = $25.00\n"
+
+
+@pytest.mark.parametrize("lines", [ENERGY + ON_DELIVERED, ON_DELIVERED + ENERGY])
+def test_small_lines_on_the_kwh_delivered_leave_the_net_price_alone(lines):
+    outcome = made(f"{BOTH_WAYS}{lines}Total   $575.00")
+    assert figures(outcome) == {"kwh": 6250, "kwh_exported": 1250}
+    # The riders' $75 is spread over the 5,000 net kWh.
+    assert later(outcome, kwh=1000) == 1000 * (D("0.10") + D(75) / 5000)
+    assert any("printed amount: Benefits and Efficiency" in each for each in outcome.assumptions)
+
+
+def test_small_lines_on_the_net_leave_the_delivered_price_alone():
+    outcome = made(f"""{BOTH_WAYS}Distribution   6,250 kWh x $0.08 = $500.00
+Benefits   5,000 kWh x $0.01 = $50.00
+Efficiency   5,000 kWh x $0.005 = $25.00
+Total   $575.00""")
+    assert figures(outcome) == {"kwh": 6250}
+    assert later(outcome, kwh=1000) == 1000 * (D("0.08") + D(75) / 6250)
+
+
+def test_a_discount_on_a_tier_as_large_as_the_exports_stays_a_discount():
+    outcome = made(f"""{APRIL}kWh received   1,200
+{ENERGY}Lifeline discount, first 1,200 kWh   1,200 kWh x $0.02 = $24.00 CR
+Export credit   {CREDIT}Total   $380.00""")
+    assert later(outcome, kwh=3000, kwh_exported=100) == 300 - 24 - 8
+
+
+@pytest.mark.parametrize("name", ["Community solar credit", "Banked net metering credit"])
+def test_kwh_from_elsewhere_were_not_sent_by_this_meter(name):
+    outcome = made(f"{APRIL}{ENERGY}{name}   {CREDIT}Total   $404.00")
+    assert figures(outcome) == {"kwh": 5000}
+    assert later(outcome, kwh=1000, kwh_exported=500) == 100
+    assert "only once" in outcome.proof[1]
