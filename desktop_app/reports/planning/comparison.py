@@ -136,7 +136,7 @@ def _reasons(comparison: Comparison, best: Offer, lasting: Offer) -> Iterator[st
         elif current.result:
             bare = offer_name(best if best.delivery_only else current)
             yield f"{bare} is delivery only, so a saving needs your supply price."
-    elif rivals:
+    if rivals and (not current or current is best or not current.result):
         rival = rivals[0]
         if (saving := _savings(best, rival)) == saves(ZERO):
             yield f"{offer_name(rival)} costs the same."

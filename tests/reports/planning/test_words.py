@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from desktop_app.planning.compare import compare_rates
 from desktop_app.planning.outlook import project
 from desktop_app.reports.planning.comparison import advice, ranking
@@ -51,3 +53,11 @@ def test_the_outlook_gives_each_block_move_one_cost_and_the_years_a_total():
         ["2", "73,000", "8.3%", "A→B", "$11,300", "15.5¢"],
         ["Total", "146,000", "", "", "$18,600", "12.7¢"],
     ]
+
+
+def test_a_tie_is_named_when_the_current_rate_has_no_price():
+    # The twins each cost 73,000 kWh at 10¢.
+    rates = [rate("own", availability={"closed": True}), rate("one"), rate("twin")]
+    comparison = compare_rates(study(two_hours(), rates[0]), rates)
+    unpriced = replace(comparison.current, result=None, years=None)
+    assert advice(replace(comparison, current=unpriced)).reasons[-1] == "Twin costs the same."
