@@ -5,6 +5,7 @@ from decimal import Decimal as D
 
 import pytest
 
+from desktop_app.core.tariff.model import Availability
 from desktop_app.core.usage.kinds import FixtureCount, Lighting
 from desktop_app.planning.suggested_rate import suggested_rate
 from tests.builders import paper
@@ -53,3 +54,11 @@ def test_the_last_rate_is_offered_if_it_suits_and_else_the_first_that_does(kw, l
 def test_lights_get_a_lighting_rate_even_of_another_utility(last):
     lights = Lighting((FixtureCount("Lamp", 1, D(10)),), date(2025, 1, 1))
     assert suggested_rate(lights, [*RATES.values()], RATES.get(last)).id == "lamps"
+
+
+def test_lights_pass_over_a_lighting_rate_that_is_closed():
+    closed = RATES["lamps"].model_copy(
+        update={"id": "old", "availability": Availability(closed=True)}
+    )
+    lights = Lighting((FixtureCount("Lamp", 1, D(10)),), date(2025, 1, 1))
+    assert suggested_rate(lights, [closed, RATES["lamps"]], None).id == "lamps"

@@ -7,12 +7,14 @@ import pytest
 
 from desktop_app.core.estimate import Estimate
 from desktop_app.planning.base_year import base_year, has_a_year, scaled
+from desktop_app.planning.compare import compare_rates
+from desktop_app.planning.outlook import project
 from desktop_app.planning.price_date import are_of_one_date, latest_shared_date
 from desktop_app.planning.read_day import own_read_day, with_leftover_warning
-from desktop_app.planning.years import gap
+from desktop_app.planning.years import Year, gap
 from tests.builders import bills_for, notice, paper, steady
 from tests.planning.dispatch.sites import charges, rate
-from tests.planning.making import codes
+from tests.planning.making import block_rate, codes, study
 
 
 def periods_of(*bills):
@@ -107,3 +109,21 @@ def test_the_latest_shared_date_is_when_the_last_shared_prices_began():
         latest_shared_date(rates, date(*day)) for day in ((2026, 1, 1), (2024, 7, 1), (2024, 6, 30))
     ]
     assert found == [date(2024, 7, 1), date(2024, 7, 1), date(2024, 2, 1)]
+
+
+def test_a_year_in_which_the_block_changes_is_in_the_one_it_ends_in():
+    # The first review with 12 bills behind it is that of the second year's December.
+    usage = paper(*[{"kwh": 6000, "kw": 100}] * 24, first="2025-01-01")
+    assert Year(bills_for(usage, block_rate(12)).bills[12:]).block.name == "B"
+
+
+def test_the_outlooks_years_count_from_one():
+    outlook = project(study(paper({"kwh": 100, "kw": 1}), rate(), outlook_years=3))
+    assert [year.number for year in outlook.years] == [1, 2, 3]
+
+
+@pytest.mark.parametrize("missing", [{}, {"2025-06-10 12:00": float("nan")}])
+def test_missing_readings_are_a_warning_when_a_load_factor_sets_the_prices(missing):
+    load = steady("2025-06-01", "2025-07-01", 10, missing)
+    found = codes(compare_rates(study(load, block_rate()), []).notices)
+    assert ("gaps_move_block" in found) == bool(missing)

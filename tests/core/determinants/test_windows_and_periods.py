@@ -1,5 +1,6 @@
 """The edges of demand windows and of billing periods."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -58,3 +59,8 @@ def test_a_single_read_may_be_on_the_first_day_or_the_day_after_the_last(read):
         (2, 9, False),
         (3, 9, False),
     ]
+
+
+def test_hourly_windows_follow_a_clock_that_is_45_minutes_off_the_hour():
+    load = steady("2024-04-01 00:00+05:45", "2024-04-01 02:00+05:45", 60)
+    assert summed_to(replace(load, timezone="Asia/Kathmandu"), 60).kwh == pytest.approx([60, 60])

@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from pydantic import ValidationError
 
+from desktop_app.core import words
 from desktop_app.core.tariff.bill_rules import Percentage
 from desktop_app.core.tariff.model import Limit, SalesTax
 from desktop_app.core.tariff.rules import Charge, Demand, KvaShare, Proration, Ratchet
@@ -74,3 +75,22 @@ versions:
 """)
     option = tariff.option_values({}).options["public"]
     assert (option.label, option.default) == ("The EV ports are public", "false")
+
+
+@pytest.mark.parametrize("times", ["08:00-08:00", "08:10-09:00", "24:00-01:00"])
+def test_hours_need_a_length_in_whole_quarters(times):
+    with pytest.raises(ValidationError, match="not a span of quarter hours"):
+        TouWindow(times=times)
+
+
+@pytest.mark.parametrize(
+    ("months", "said"),
+    [
+        ([5, 6, 7, 8], "May–Aug"),
+        ([1, 2, 7, 11, 12], "Jul, Nov–Feb"),
+        ([3, 5], "Mar, May"),
+        (range(1, 13), ""),
+    ],
+)
+def test_months_in_a_row_are_told_as_a_run_even_over_the_new_year(months, said):
+    assert words.months_of_year(months) == said

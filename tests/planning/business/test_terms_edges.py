@@ -12,7 +12,7 @@ from desktop_app.planning.business.starting_values import charger_costs, fast_pr
 from desktop_app.planning.business.terms import terms_of
 from desktop_app.planning.designs import Designs
 from desktop_app.planning.simulation.site import Site
-from tests.planning.business.cases import metered
+from tests.planning.business.cases import described, metered
 from tests.planning.making import rate, study, two_hours
 
 FIGURES = ("first_year", "later_year", "upfront", "npv", "irr", "payback", "break_even")
@@ -122,3 +122,9 @@ def test_designs_are_unlike_only_in_the_ways_that_they_differ(other, unlike):
         (metered(losses_percent=0), metered(**{"losses_percent": 0} | other)), ("A", "B")
     )
     assert side_by_side(designs).unlike == unlike
+
+
+def test_a_described_site_that_charges_by_the_minute_starts_from_its_simulated_stays():
+    # 10 kWh at 3 kW.
+    vans = {"port_kw": 3, "fleet": {"vehicles": 1, "miles_per_day": 20}}
+    assert terms_of(described(vans, price_basis="minute"))["minutes_per_session"] == 200

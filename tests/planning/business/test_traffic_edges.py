@@ -107,3 +107,13 @@ def test_a_described_sites_later_years_at_other_traffic_have_that_traffics_energ
 def test_metered_use_can_grow_until_its_peak_is_drawn_all_day(raises_peak, most):
     operation = appraise(metered(plan={"growth_raises_peak": raises_peak})).operation
     assert operation.most_traffic == approx(most)  # Two hours a day now.
+
+
+def test_a_curved_worth_is_followed_until_its_crossing_is_close():
+    ((start, _),) = search(lambda traffic: traffic**3 - 27).ranges
+    assert start == approx(3, rel=0.001)
+
+
+def test_a_crossing_just_above_the_least_traffic_is_found():
+    ((start, _),) = search(lambda traffic: traffic - 0.063).ranges
+    assert start == approx(0.063)

@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from desktop_app.core.tariff.hourly_prices import HourlyPrices
+from desktop_app.core.tariff.standard_options import HOURLY_PRICES
+from desktop_app.planning.dispatch.best_case import best_case
 from desktop_app.planning.dispatch.billing_year import billing_year
 from desktop_app.planning.dispatch.caveats import caveats
 from desktop_app.planning.dispatch.costs import costs_in_block
@@ -13,7 +16,7 @@ from desktop_app.planning.dispatch.flows import Needs
 from desktop_app.planning.dispatch.limits import demand_bound, lowest_that_holds
 from desktop_app.planning.dispatch.measures import BatterySize, Measures
 from tests.builders import bills_for, steady
-from tests.planning.dispatch.sites import charges, demand_rate, june, rate, spike
+from tests.planning.dispatch.sites import charges, demand_rate, june, rate, scheduled, spike
 from tests.planning.making import block_rate, codes, daily_load
 
 SPIKE = june(at=spike(100, 2))
@@ -159,3 +162,31 @@ def test_a_rule_is_named_as_simplified_only_where_it_matters(load, tariff, said)
 )
 def test_unserved_charging_and_very_short_or_long_waits_are_told(measures, unserved_kwh, said):
     assert codes(notices_for(year_of(june(10), demand_rate()), measures, unserved_kwh)) == said
+
+
+def test_an_hours_supply_price_counts_once_for_each_day_of_the_year_it_stands_for():
+    load, prices = june(20), np.where(np.arange(720) % 24 == 18, 0.50, 0.10)
+    options = {HOURLY_PRICES.key: HourlyPrices("Prices", load.start_s, prices).text()}
+    by_interval = costs_in_block(year_of(load, rate(kwh="0"), **options), 0).per_interval()
+    assert by_interval[[0, 18 * 4]] == approx(np.array([0.10, 0.50]) * 365 / 30, rel=0.002)
+
+
+def test_a_falling_price_is_held_at_that_of_the_tier_which_the_demand_is_in():
+    (cost,) = costs_in_block(year_of(SPIKE, tiered("demand", 10, 5)), 0).demands
+    assert cost.rising_prices() == approx(5, abs=0.01)
+
+
+def test_a_demand_that_is_zero_now_still_has_its_price():
+    (cost,) = costs_in_block(
+        year_of(SPIKE, demand_rate(hours=[{"times": "01:00-02:00"}])), 0
+    ).demands
+    assert cost.dollars(5 * cost.scale) == approx(5 * 10, abs=0.05)
+
+
+def test_the_best_case_lowers_a_peak_just_to_reach_a_cheaper_block():
+    # No kW are charged for, but above a load factor of 10% a kWh costs 10¢ in place of 20¢.
+    rule = block_rate().load_factor_blocks
+    tariff = rate(kwh={"by_block": ["0.2", "0.2", "0.1"]}, load_factor_blocks=rule)
+    load = daily_load({12: 100, 13: 100}, days=31)
+    schedule, saving = scheduled(best_case, load, tariff, Measures(BatterySize(20, 40, 1)))
+    assert (schedule.years.settled.block.name, saving) == ("C", approx(7300, abs=1))

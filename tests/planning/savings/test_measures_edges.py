@@ -12,7 +12,7 @@ from desktop_app.planning.savings.battery import typed_size
 from desktop_app.planning.savings.cap import served_under, share_text, tidy
 from desktop_app.planning.savings.combined import chosen_scenario
 from desktop_app.planning.savings.search import find_savings
-from tests.builders import steady
+from tests.builders import paper, steady
 from tests.planning.dispatch.sites import charges, demand_rate, june, spike
 from tests.planning.dispatch.sites import rate as eastern_rate
 from tests.planning.making import codes, daily_load, message, rate, study, two_hours
@@ -167,3 +167,37 @@ def test_of_what_does_not_pay_only_a_battery_that_was_sized_gets_a_best_case(typ
     battery, managed = savings.of_kind("battery"), savings.of_kind("managed_charging")
     assert not (battery.recommended or managed.recommended)
     assert (battery.best_case is not None, managed.best_case) == (bool(typed), None)
+
+
+@pytest.mark.parametrize(("kw", "turned_away"), [(50, False), (49, True)])
+def test_a_cap_that_pays_says_whether_drivers_go_short(kw, turned_away):
+    saving = only("cap", study(MONTH, rate(kw="10"), cap={"kw": kw, "wait_hours": 2}))
+    assert (saving.recommended, "leave with less" in saving.next_step) == (True, turned_away)
+
+
+@pytest.mark.parametrize(
+    ("offer", "title"),
+    [(0.04, "Buy supply at 4¢ a kWh"), (0.05, "Supply at 5¢ a kWh saves nothing")],
+)
+def test_a_supply_offer_is_recommended_only_below_todays_price(offer, title):
+    subject = study(MONTH, rate(supply="0.05"), supply={"offer_per_kwh": offer})
+    assert only("supply", subject).title == title
+
+
+def test_supply_is_not_worth_shopping_for_if_a_cent_changes_nothing():
+    # 12 kWh a year at 5¢ or at 6¢ round to the same dollar.
+    subject = study(paper(*[{"kwh": 1, "kw": 1}] * 12), rate(supply="0.05"))
+    assert only("supply", subject).title == "Cheaper supply would not lower these bills"
+
+
+@pytest.mark.parametrize(("kind", "compared"), [("rate", True), ("supply", False)])
+def test_one_kind_of_saving_carries_the_comparison_only_if_it_uses_it(kind, compared):
+    savings = find_savings(study(MONTH, rate()), (), only=kind)
+    assert (savings.comparison is not None) == compared
+
+
+def test_a_combination_says_that_its_rates_have_prices_of_different_dates():
+    (version,) = charges({"on": "kwh", "price": "0.05"})
+    newer = rate("newer", versions=[version | {"effective": "2024-01-01"}])
+    saving = chosen_scenario(study(MONTH, rate(), chosen=["rate"]), [newer])
+    assert "mixed_dates" in codes(saving.notices)

@@ -8,6 +8,8 @@ from pytest import approx
 
 from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.thresholds import threshold_savings
+from desktop_app.planning.simulation.simulate import simulate
+from desktop_app.planning.simulation.site import Site
 from tests.builders import paper
 from tests.planning.making import block_rate, daily_load, rate, study
 
@@ -101,3 +103,11 @@ def test_a_cap_for_a_smaller_rate_may_turn_away_1_percent(kw, offered):
         titles(usage, tariff, cheap, cap={"wait_hours": 0})
         == ["Hold the site to 99 kW and take Small"] * offered
     )
+
+
+def test_a_fleet_is_offered_no_cap_that_leaves_a_vehicle_short():
+    # Under 50 kW, it has no time to catch up.
+    site = Site(groups=({"ports": 5, "port_kw": 11, "fleet": {"vehicles": 5}},))
+    usage = simulate(site, daily_load({}, days=31))
+    plan = {"cap": {"wait_hours": 0}, "business": {"price_per_kwh": 0.01}}
+    assert found(usage, rate(kw="10"), small(below=50), **plan) == []

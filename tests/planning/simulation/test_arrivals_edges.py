@@ -83,3 +83,9 @@ def test_the_range_of_bills_tries_slower_vehicles_on_ports_that_hold_them_back(
     scores = [NormalDist().inv_cdf((year + 0.5) / 40) for year in range(40)]
     sigmas = [slow_sigma] * 20 + [0.3] * 20
     assert np.log(speeds) == approx(np.multiply(scores, sigmas))
+
+
+def test_a_fleets_daily_kwh_vary_by_the_day_and_a_little_by_the_month():
+    # A gamma distribution of shape 12, times months that vary by 7%.
+    kwh = drawn({"port_kw": 11, "fleet": {"vehicles": 200}})[0].kwh
+    assert kwh.var() / kwh.mean() ** 2 == approx((1 + 1 / 12) * (1 + 0.07**2) - 1, rel=0.03)
