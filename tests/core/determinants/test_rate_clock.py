@@ -60,7 +60,8 @@ def hourly_file(folder, span, kwh_at, zone=PHOENIX, **options):
     stamps = [datetime.fromtimestamp(s, first.tzinfo).replace(tzinfo=None) for s in instants_s]
     rows = [f"{stamp},{kwh_at(stamp)}" for stamp in stamps]
     (folder / "meter.csv").write_text("\n".join(["Start,kWh", *rows]), encoding="utf-8")
-    usage = read_files([folder / "meter.csv"], ReadOptions(**options)).usage
+    # These loads climb all day, as a total that starts again at midnight would.
+    usage = read_files([folder / "meter.csv"], ReadOptions(cumulative="no", **options)).usage
     return usage, [kwh_at(stamp) for stamp in stamps]
 
 
