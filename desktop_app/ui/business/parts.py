@@ -46,18 +46,19 @@ class Sheet(Table):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
         self._least_px: list[int] = []
-        self._rows: list[list[str]] = []
+        self._rows: list[list[tuple[str, int]]] = []
+        """Each cell's text, and its width on one line."""
 
     def show_sheet(self, sheet: FigureTable) -> None:
         self.set_headers(sheet.headers)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.set_rows(sheet.rows)
-        self._rows = sheet.rows
         width = self.fontMetrics().horizontalAdvance
+        self._rows = [[(text, width(text)) for text in cells] for cells in sheet.rows]
         longest = width("−$8,888,000")
         self._least_px = [
-            min(max(map(width, cells)), longest if number else 1000) + _CELL_MARGINS_PX
-            for number, cells in enumerate(zip(*sheet.rows, strict=True))
+            min(max(px for _, px in cells), longest if number else 1000) + _CELL_MARGINS_PX
+            for number, cells in enumerate(zip(*self._rows, strict=True))
         ]
         header = self.horizontalHeader()
         self._least_px = [max(px, header.sectionSizeHint(n)) for n, px in enumerate(self._least_px)]
@@ -67,19 +68,26 @@ class Sheet(Table):
         super().resizeEvent(event)
         self._fit()
 
-    def _text_height(self, text: str, column_number: int) -> int:
-        room = QRect(0, 0, self.columnWidth(column_number) - _CELL_MARGINS_PX + 2, 1000)
-        return self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text or " ").height()
+    def _wrapped_height(self, text: str, room_px: int) -> int:
+        room = QRect(0, 0, room_px, 1000)
+        return self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height()
 
     def _fit(self) -> None:
         spare = self.viewport().width() - sum(self._least_px)
+        rooms_px = []
         for number, least in enumerate(self._least_px):  # The names already fit.
             more = max(spare, 0) // max(len(self._least_px) - 1, 1) if number else 0
             self.setColumnWidth(number, least + more)
-        margin = self.verticalHeader().defaultSectionSize() - self.fontMetrics().height()
+            rooms_px.append(least + more - _CELL_MARGINS_PX + 2)
+        line_px = self.fontMetrics().height()
+        margin = self.verticalHeader().defaultSectionSize() - line_px
         for number, cells in enumerate(self._rows):
-            tallest = max(self._text_height(text, place) for place, text in enumerate(cells))
-            self.setRowHeight(number, tallest + margin)
+            heights = (  # Laying out every cell would stall the window.
+                self._wrapped_height(text, room_px)
+                for (text, px), room_px in zip(cells, rooms_px, strict=True)
+                if px > room_px or "\n" in text
+            )
+            self.setRowHeight(number, max(heights, default=line_px) + margin)
         bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
         header = self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(header + self.verticalHeader().length() + bar + 2 * self.frameWidth())
