@@ -87,7 +87,7 @@ class Workspace(QWidget):
 
     def _show_option(self, key: str = "") -> None:
         self._cards.hide()
-        self.options.show()
+        self.options.reveal()
         self.options.done_button.setFocus()
         if field := self.options.focus_on(key):
             self._side.ensureWidgetVisible(field)

@@ -62,6 +62,19 @@ def test_a_dropped_file_opens(app, april):
     assert app.document.estimate.usage.total_kwh == 7200
 
 
+def test_half_typed_text_does_not_reach_the_next_estimate(billed):
+    untouched = billed.document.study
+    editor = billed.options().fields["supply_price"].editor
+    billed.window.activateWindow()
+    editor.setFocus()
+    billed.wait(editor.hasFocus)
+    billed.qtbot.keyClicks(editor, "0.")
+    billed.document.open(untouched)
+    billed.qtbot.wait(1000)  # Longer than the pause after which typing takes effect.
+    assert "supply_price" not in billed.document.estimate.options
+    assert billed.options().fields["supply_price"].editor.text() == ""
+
+
 def test_figures_follow_an_option_and_a_bad_one_changes_nothing(billed):
     billed.set_option("supply_price", "0.10")
     assert billed.total() == "$1,708.13"  # 7,200 kWh × $0.10 more

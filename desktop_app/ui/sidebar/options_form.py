@@ -31,6 +31,10 @@ class OptionsForm(Card):
         document.opened.connect(self._forget)
         document.changed.connect(self._refresh)
 
+    def reveal(self) -> None:
+        self.show()
+        self._refresh()
+
     def focus_on(self, key: str) -> OptionField | HourlyPricesField | None:
         if field := self.fields.get(key):
             self.fold.setChecked(self.fold.isChecked() or field.option.rare)
@@ -42,10 +46,11 @@ class OptionsForm(Card):
         return self._document.estimate.tariff.timezone
 
     def _forget(self) -> None:
-        self._options = ()
+        self._build(())
 
     def _refresh(self) -> None:
-        if (estimate := self._document.estimate) is None:
+        # Hidden, it would slow every change of rate by building fields that nobody sees.
+        if self.isHidden() or (estimate := self._document.estimate) is None:
             return
         tariff = estimate.tariff
         # The Account panel asks about the meter.

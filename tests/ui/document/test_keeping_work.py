@@ -39,7 +39,7 @@ def test_save_close_and_reopen_from_the_recent_list(billed, tmp_path):
     billed.qtbot.keyClick(recent, Qt.Key.Key_Return)
     billed.settle()
     assert (billed.document.path.name, billed.total()) == ("lot.chargebill", "$1,708.13")
-    assert billed.workspace.options.fields["supply_price"].editor.text() == "0.10"
+    assert billed.options().fields["supply_price"].editor.text() == "0.10"
 
 
 def test_a_second_estimate_has_its_own_window_and_recovery_copy(billed, tmp_path):
