@@ -9,6 +9,7 @@ from contextlib import closing
 from datetime import date
 from decimal import Decimal as D
 from itertools import islice
+from pathlib import Path
 
 import pytest
 
@@ -51,6 +52,16 @@ def test_each_form_is_read_in_pieces(tmp_path, monkeypatch, content):
     assert import_library(file, done.append).summary == "Imported 13 rates of 2 utilities."
     assert done == sorted(done) and done[-1] == 1
     assert one_bill(paper({"kwh": 1000}), rate("gs")).total == 20 + 100
+
+
+def test_a_library_of_format_1_is_searched_and_billed():
+    frozen = Path(__file__).parent / "frozen" / "rate-library-format-1.sqlite"
+    store.library_file().parent.mkdir(parents=True, exist_ok=True)
+    store.library_file().write_bytes(frozen.read_bytes())
+    assert store.about().size == "13 rates of 2 utilities"
+    assert len(store.every_rate()) == 13
+    assert "gs" in labels(store.search("prairie general"))
+    assert one_bill(paper({"kwh": 1000}), rate("gs")).total == 20 + 1000 * D("0.10")
 
 
 def test_csv_columns_become_tiers_seasons_and_a_ratchet(tmp_path):
