@@ -149,12 +149,11 @@ def users_lines(bill: BillContext, above: list[Line]) -> list[Line]:
         )
     if price := bill.prices.extra_per_kwh:
         name = standard.EXTRA_PER_KWH.label
-        kwh = bill.billed_kwh(sum((k for span in bill.spans for k in span.kwh.values()), ZERO))
         added.append(
             priced_line(
                 section=OTHER_SECTION,
                 name=name,
-                quantity=kwh,
+                quantity=bill.total_billed_kwh,
                 unit="kWh",
                 price=price,
                 reason=said,

@@ -40,6 +40,10 @@ class BillContext:
         deduction = self.prices.kwh_deduction
         return to_quantity(metered_kwh * (1 - deduction)) if deduction else metered_kwh
 
+    @property
+    def total_billed_kwh(self) -> Decimal:
+        return self.billed_kwh(sum((kwh for span in self.spans for kwh in span.kwh.values()), ZERO))
+
 
 @dataclass(slots=True)
 class _Quantity:
@@ -62,8 +66,7 @@ def charge_lines(bill: BillContext) -> list[Line]:
     for priced, spans in _runs_of_one_price(bill):
         lines += _lines(bill, priced, spans)
     if bill.prices.is_hourly:
-        kwh = bill.billed_kwh(sum((k for span in bill.spans for k in span.kwh.values()), ZERO))
-        lines.append(hourly_supply_line(bill.spans, kwh, netted=bill.netted))
+        lines.append(hourly_supply_line(bill.spans, bill.total_billed_kwh, netted=bill.netted))
     return lines
 
 
