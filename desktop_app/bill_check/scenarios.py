@@ -137,7 +137,7 @@ def _other_options(base: Scenario) -> Iterator[Alternative]:
     estimate, option_values = base.result.estimate, base.result.option_values
     tariff = estimate.tariff
     for option in tariff.options:
-        for value in ("true", "false") if option.type == "yes_no" else option.choices:
+        for value in option.values:
             other = tariff.option_values({**estimate.options, option.key: value})
             # An option that changes what is measured cannot be tried on these figures.
             same_figures = all(
