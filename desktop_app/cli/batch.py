@@ -16,7 +16,7 @@ from desktop_app.core import words
 from desktop_app.core.billing import calculate
 from desktop_app.core.errors import InputError
 from desktop_app.core.pricing.bill import Result
-from desktop_app.core.review.summary import summarize
+from desktop_app.core.review.summary import Summary, summarize
 from desktop_app.core.tariff.model import Tariff
 from desktop_app.importers import ReadOptions
 from desktop_app.importers.mapping import Mapping
@@ -102,11 +102,11 @@ def _bill(
         row: dict[str, object] = {"file": str(file), "total": None, "error": str(error)}
         return _Site(row, [file.name, *[""] * 5, "not billed", ""])
     effective = tuple(version.effective for version in result.versions if version.is_dated)
-    return _Site(_json_row(file, result), _text_row(file, result), effective)
-
-
-def _json_row(file: Path, result: Result) -> dict[str, object]:
     summary = summarize(result.bills)
+    return _Site(_json_row(file, result, summary), _text_row(file, result, summary), effective)
+
+
+def _json_row(file: Path, result: Result, summary: Summary) -> dict[str, object]:
     return {
         "file": str(file),
         "total": str(summary.total),
@@ -121,8 +121,7 @@ def _json_row(file: Path, result: Result) -> dict[str, object]:
     }
 
 
-def _text_row(file: Path, result: Result) -> list[str]:
-    summary = summarize(result.bills)
+def _text_row(file: Path, result: Result, summary: Summary) -> list[str]:
     codes = dict.fromkeys(n.code for n in result.notices if n.severity == "warning")
     return [
         file.name,
