@@ -106,6 +106,15 @@ def add_tariff_flags(parser: argparse.ArgumentParser, *, required: bool) -> None
     )
 
 
+def add_account_flag(parser: argparse.ArgumentParser, by_default: str) -> None:
+    parser.add_argument("--account", choices=("new", "existing"), help=f"by default, {by_default}")
+
+
+def is_existing(arguments: argparse.Namespace) -> bool | None:
+    """None where the account is left to be judged from the usage."""
+    return None if arguments.account is None else arguments.account == "existing"
+
+
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
     options = ReadOptions(fill_gaps=arguments.fill_gaps, recall=not arguments.no_recall)
     for option in (*_FILE_FLAGS, *_REPEATED_FLAGS):

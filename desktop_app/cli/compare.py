@@ -23,11 +23,7 @@ def add_parser(commands: flags.Commands) -> None:
     )
     flags.add_tariff_flags(parser, required=False)
     flags.add_billing_flags(parser)
-    parser.add_argument(
-        "--account",
-        choices=("new", "existing"),
-        help="by default, existing if there is a --tariff and 12 full bills",
-    )
+    flags.add_account_flag(parser, "existing if there is a --tariff and 12 full bills")
     parser.add_argument("--site-name", metavar="TEXT", help="the name on the proposal")
     parser.add_argument("--json", action="store_true", help="print JSON")
     parser.add_argument("--pdf", type=Path, metavar="OUT", help="write a proposal")
@@ -40,8 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     current = flags.given_tariff(arguments) if arguments.tariff else None
     rates = rates_to_compare(load_catalog(), current, arguments)
     estimate = flags.given_estimate(flags.read_given_files(arguments).usage, rates[0], arguments)
-    existing = None if arguments.account is None else arguments.account == "existing"
-    study = Study(estimate, Plan(account=Account(existing=existing)))
+    study = Study(estimate, Plan(account=Account(existing=flags.is_existing(arguments))))
     comparison = compare_with_options(study, rates, current)
     if arguments.pdf:
         write_output(arguments.pdf, _proposal(comparison, study.plan))

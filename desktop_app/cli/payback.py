@@ -58,9 +58,7 @@ def add_parser(commands: flags.Commands) -> None:
             else text,
         )
     flags.add_billing_flags(parser)
-    parser.add_argument(
-        "--account", choices=("new", "existing"), help="by default, existing with 12 full bills"
-    )
+    flags.add_account_flag(parser, "existing with 12 full bills")
     parser.add_argument("--json", action="store_true", help="print JSON")
     flags.add_file_flags(parser)
     parser.set_defaults(run=run)
@@ -89,7 +87,7 @@ def _plan(arguments: argparse.Namespace) -> Plan:
     growth = typed.pop("growth_percent")
     try:
         business = typed | {"installation_dollars": 0}
-        account = {"existing": arguments.account and arguments.account == "existing"}
+        account = {"existing": flags.is_existing(arguments)}
         return Plan.model_validate(
             {"growth_percent": growth, "business": business, "account": account}
         )

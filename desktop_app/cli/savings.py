@@ -38,11 +38,7 @@ def add_parser(commands: flags.Commands) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="usage")
     flags.add_tariff_flags(parser, required=True)
     flags.add_billing_flags(parser)
-    parser.add_argument(
-        "--account",
-        choices=("new", "existing"),
-        help="by default, existing if it has 12 full bills",
-    )
+    flags.add_account_flag(parser, "existing if it has 12 full bills")
     parser.add_argument(
         "--shared-meter", action="store_true", help="the meter also serves a building"
     )
@@ -97,7 +93,7 @@ def _plan(arguments: argparse.Namespace) -> Plan:
             parts[part][field] = figure
     parts["cap"]["wait_hours"] = arguments.shift_wait_hours
     parts["account"] = {
-        "existing": None if arguments.account is None else arguments.account == "existing",
+        "existing": flags.is_existing(arguments),
         "own_meter": False if arguments.shared_meter else None,
     }
     try:
