@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, zip_longest
 
+from desktop_app.importers.cells.headings import METER_WORDS
 from desktop_app.importers.context import ImportContext
 from desktop_app.importers.formats.archives import text_pieces
 from desktop_app.importers.formats.raw_table import RawTable, cell_text, table_from_rows
@@ -13,11 +14,7 @@ _Record = dict[str, object]
 
 _MAX_JSON_VALUES = 15_000_000
 _MAX_JSON_KEYS = 400
-_NAME_KEYS = (
-    r"meter|account|acct|esi ?id|mpan|nmi|premises?|service (?:point|id|agreement|number)|"
-    r"usage point|site|location|station|charger|device|recorder|serial|building|circuit|"
-    r"units?|uom|time ?zone"
-)
+_NAME_KEYS = rf"{METER_WORDS}|units?|uom|time ?zone"
 _SESSION_KEYS = r"charging periods|cdr token|meter (?:start|stop)"
 
 
