@@ -10,6 +10,7 @@ from desktop_app.core import words
 from desktop_app.importers.context import ImportContext, as_choices, pick
 from desktop_app.importers.green_button.channels import BILLED, DAILY, Channel
 from desktop_app.importers.green_button.periods import differ
+from desktop_app.importers.intervals.meters import SUM_CHOICE
 from desktop_app.importers.options import ALL_METERS
 
 _FLOW_ORDER = ("delivered", "received", "", "net", "total")
@@ -167,10 +168,7 @@ def _best(
             raise context.question(
                 "column",
                 "More than one set of readings could be the energy used. Which should be billed?",
-                [
-                    *as_choices(c.label for c in (best, *differing)),
-                    (ALL_METERS, "All of them, added together"),
-                ],
+                [*as_choices(c.label for c in (best, *differing)), SUM_CHOICE],
             )
         else:
             context.warn(
