@@ -30,7 +30,7 @@ from desktop_app.importers.green_button.periods import whole_channels
 from desktop_app.importers.intervals.interval_length import refuse_stray_dates
 from desktop_app.importers.intervals.meters import choose_meters
 from desktop_app.importers.intervals.registers import looks_like_register, never_falls
-from desktop_app.importers.intervals.series import RawSeries
+from desktop_app.importers.intervals.series import LoadChannel, RawSeries
 from desktop_app.importers.mapping import KILO
 from desktop_app.importers.options import CHOICES
 
@@ -118,19 +118,21 @@ def _preview(channel: Channel, clock: Clock) -> tuple[tuple[str, ...], ...]:
     return (("Start", channel.label), *rows)
 
 
+def _load_channel(channel: Channel) -> LoadChannel:
+    if channel.quantity == "kvarh":
+        return "kvarh"
+    if channel.quantity == "kvah":
+        return "kvah"
+    return "kwh_exported" if channel.flow == "received" else "kwh"
+
+
 def _series(channel: Channel, clock: Clock, context: ImportContext) -> RawSeries:
     count = len(channel.readings)
     series = RawSeries(
         source=context.name,
         meter=channel.meter,
         label=channel.label,
-        channel="kvarh"
-        if channel.quantity == "kvarh"
-        else "kvah"
-        if channel.quantity == "kvah"
-        else "kwh_exported"
-        if channel.flow == "received"
-        else "kwh",
+        channel=_load_channel(channel),
         is_power=channel.is_power,
         is_net=channel.flow == "net",
         wall_s=channel.starts_s.copy(),
