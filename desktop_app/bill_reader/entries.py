@@ -202,8 +202,8 @@ class Entries:
             name, between = text[left : tier.end()], ""
         name = said.tidy(f"{name} {between}")
         reach = first.end if product else amount.end  # Beyond it lies side text.
-        if not said.stem(name) and (above := self._name_above(first.row, reach, name)):
-            name, left, name_row = f"{above[0]} {name}".strip(), min(left, above[1]), above[2]
+        if not name and (above := self._name_above(first.row, reach)):
+            name, left, name_row = above[0].strip(), min(left, above[1]), above[2]
         if product and not product.unit:
             product = product._replace(unit=unit_named(text[left : amount.end]))
         return Entry(name, amount.value, amount.row, left, amount.end, product, (), name_row)
@@ -219,14 +219,14 @@ class Entries:
                 return cell[0][side.end() if side else 0 :], cell.start()
         return "", figure.start
 
-    def _name_above(self, number: int, right: int, own: str) -> tuple[str, int, int] | None:
+    def _name_above(self, number: int, right: int) -> tuple[str, int, int] | None:
         """For a line whose name is on a row of its own."""
         for above in range(number - 1, max(number - 3, -1), -1):
             if self._found[above]:
                 return None
             for cell in reversed(cells(self._rows[above])):
                 is_name = said.names_a_charge(cell[0]) or said.TOTAL.search(cell[0])
-                if is_name and not own and cell.start() < right + 8:
+                if is_name and cell.start() < right + 8:
                     return said.tidy(cell[0]), cell.start(), above
         return None
 
