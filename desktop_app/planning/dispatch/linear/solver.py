@@ -36,14 +36,11 @@ class LinearProgram:
         self._highs.addCols(len(cost), cost, low, high, 0, none, none, np.zeros(0))
         return np.arange(first, first + len(cost)).reshape(shape)
 
-    def rows(
-        self, low: ArrayLike, high: ArrayLike, *terms: Term, groups: Indexes | None = None
-    ) -> Indexes:
-        """low ≤ the sum of the terms ≤ high: a row for each element, or for each of `groups`."""
+    def rows(self, low: ArrayLike, high: ArrayLike, *terms: Term) -> Indexes:
+        """low ≤ the sum of the terms ≤ high: a row for each element."""
         shape = np.broadcast_shapes(*(columns.shape for columns, _ in terms))
-        numbers = np.arange(np.prod(shape, dtype=int)) if groups is None else groups
-        count = int(numbers.max(initial=-1)) + 1
-        return self.sums(count, low, high, [(numbers.reshape(shape), *term) for term in terms])
+        numbers = np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        return self.sums(numbers.size, low, high, [(numbers, *term) for term in terms])
 
     def sums(
         self,
