@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from desktop_app.core import words
-from desktop_app.core.amounts import ZERO
+from desktop_app.core.amounts import CENT, ZERO
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
 from desktop_app.core.tariff.standard_options import SUPPLY_PRICE
@@ -12,8 +12,6 @@ from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.model import Saving
 from desktop_app.planning.savings.pricing import Billed, as_it_is, priced, with_notices
 from desktop_app.planning.years import gap
-
-_CENT = Decimal("0.01")
 
 
 def offered_price(baseline: Baseline) -> Decimal | None:
@@ -34,8 +32,8 @@ def supply_saving(baseline: Baseline) -> Saving | None:
     if estimate.tariff.includes_supply or not year.summary.kwh:
         return None
     paid = sum((bill.total_of_kind("supply") for bill in year.bills), ZERO) / year.summary.kwh
-    near = min(max(round(paid, 2), ZERO), SUPPLY_PRICE.at_most - _CENT)
-    lower, higher = (Billed.of(at_supply_price(estimate, p)).years for p in (near, near + _CENT))
+    near = min(max(round(paid, 2), ZERO), SUPPLY_PRICE.at_most - CENT)
+    lower, higher = (Billed.of(at_supply_price(estimate, p)).years for p in (near, near + CENT))
     a_cent = gap(higher.settled.total, lower.settled.total)
     if a_cent <= 0 and offered_price(baseline) is None:
         step = "The site sends back about as much as it uses, and its credits follow that price."
