@@ -154,9 +154,12 @@ def _stores_solar(month: MonthSettings) -> str:
 
 
 def _hold_back(month: MonthSettings) -> str:
-    minutes = round(month.hold_back_hours * 60)
-    if not minutes:
-        return "do not wait"
+    hours = month.hold_back_hours
+    return duration(hours) if round(hours * 60) else "do not wait"
+
+
+def duration(hours: float) -> str:
+    minutes = round(hours * 60)
     return words.count(minutes, "minute") if minutes % 60 else words.count(minutes // 60, "hour")
 
 

@@ -18,6 +18,7 @@ from desktop_app.core.tariff.model import Tariff
 from desktop_app.core.usage.load import Load, Readings
 from desktop_app.planning.account import Standing, on_account, standing_of
 from desktop_app.planning.compare import Comparison, compare_rates
+from desktop_app.planning.dispatch.settings import duration
 from desktop_app.planning.offer import without_barred_choices
 from desktop_app.planning.plan import Account
 from desktop_app.planning.simulation.building import on_quarter_hours
@@ -141,8 +142,3 @@ class Baseline:
 
 def has_intervals(result: Result) -> bool:
     return result.load is not None and not result.load.is_daily
-
-
-def duration(hours: float) -> str:
-    minutes = round(hours * 60)
-    return words.count(minutes, "minute") if minutes % 60 else words.count(minutes // 60, "hour")

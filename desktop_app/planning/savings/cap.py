@@ -13,7 +13,8 @@ from desktop_app.core.notices import Notice
 from desktop_app.core.progress import Progress, no_progress
 from desktop_app.core.usage.load import Readings
 from desktop_app.planning.dispatch.measures import Measures
-from desktop_app.planning.savings.baseline import Baseline, duration
+from desktop_app.planning.dispatch.settings import duration
+from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.model import Kind, Saving, SizePoint, Sizing
 from desktop_app.planning.savings.pricing import Billed, as_it_is, priced, with_notices
 

@@ -20,8 +20,9 @@ from desktop_app.planning.dispatch.caveats import is_cut_short
 from desktop_app.planning.dispatch.flows import Needs
 from desktop_app.planning.dispatch.measures import Measures, Schedule
 from desktop_app.planning.dispatch.practical import practical
+from desktop_app.planning.dispatch.settings import duration
 from desktop_app.planning.plan import Choice
-from desktop_app.planning.savings.baseline import Baseline, duration
+from desktop_app.planning.savings.baseline import Baseline
 from desktop_app.planning.savings.costs import battery_cost_notice
 from desktop_app.planning.savings.model import Kind, Saving
 from desktop_app.planning.savings.pricing import (
