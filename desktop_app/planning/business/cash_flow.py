@@ -58,14 +58,14 @@ def _wanted(terms: Terms, year: UseYear, described: Site | None) -> Volume:
     fleet_kwh = _fleet_kwh(described)
     return Volume(
         year.site.kwh_per_day * year.days,
-        sum(group.sessions_per_day * group.kwh_per_session for group in public) * year.days,
+        sum(group.kwh_per_day for group in public) * year.days,
         sum(group.sessions_per_day for group in public) * year.days,
         terms["miles_per_year"] * _fleet_kwh(year.site) / fleet_kwh if fleet_kwh else 0,
     )
 
 
 def _fleet_kwh(site: Site) -> float:
-    return sum(g.sessions_per_day * g.kwh_per_session for g in site.groups if g.kind == "fleet")
+    return sum(g.kwh_per_day for g in site.groups if g.kind == "fleet")
 
 
 def cash_flow(

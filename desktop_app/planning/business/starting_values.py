@@ -65,8 +65,7 @@ def fast_price(site: Site) -> Starting | None:
     """For a site that sells most of its kWh from fast chargers."""
     public = [group for group in site.groups if group.kind != "fleet"]
     fast, slow = (
-        sum(g.sessions_per_day * g.kwh_per_session for g in public if g.is_fast == wanted)
-        for wanted in (True, False)
+        sum(g.kwh_per_day for g in public if g.is_fast == wanted) for wanted in (True, False)
     )
     if fast <= slow:
         return None

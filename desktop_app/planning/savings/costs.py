@@ -90,7 +90,7 @@ def _sold_per_kwh(study: Study, *, by_the_minute: bool) -> float | None:
     if not isinstance(load, SimulatedLoad):
         return None
     paying = [group for group in load.site.groups if group.kind != "fleet"] or load.site.groups
-    kwh = sum(group.sessions_per_day * group.kwh_per_session for group in paying)
+    kwh = sum(group.kwh_per_day for group in paying)
     sessions = sum(group.sessions_per_day for group in paying) / kwh if kwh else None
     if not (sessions and by_the_minute):
         return sessions

@@ -85,6 +85,10 @@ class ChargerGroup(Model):
         return self.port_kw >= FAST_FROM_KW
 
     @property
+    def kwh_per_day(self) -> float:
+        return self.sessions_per_day * self.kwh_per_session
+
+    @property
     def most_kw(self) -> float:
         unshared_kw = self.ports * self.port_kw
         return min(unshared_kw, self.shared_kw or unshared_kw)

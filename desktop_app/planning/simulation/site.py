@@ -118,7 +118,7 @@ class Site(Model):
     @property
     def kwh_per_day(self) -> float:
         """That reach vehicles."""
-        return sum(group.sessions_per_day * group.kwh_per_session for group in self.groups)
+        return sum(group.kwh_per_day for group in self.groups)
 
     @property
     def kwh_per_session(self) -> float:
