@@ -14,7 +14,7 @@ from desktop_app.core.billing import calculate
 from desktop_app.core.determinants.model import Determinants
 from desktop_app.core.estimate import Estimate
 from desktop_app.core.notices import Notice
-from desktop_app.core.pricing.bill import total_of
+from desktop_app.core.pricing.bill import Result, total_of
 from desktop_app.core.progress import Progress
 from desktop_app.core.review.eligibility import broken_limits
 from desktop_app.core.usage.load import Load
@@ -117,9 +117,17 @@ class Operation:
         self._runs: dict[float, Run] = {}
 
     @cached_property
+    def _held(self) -> Result:
+        return calculate(at_todays_prices(self.billed.estimate))
+
+    @cached_property
     def delivery_only(self) -> bool:
-        estimates = {self.billed.estimate, *([self.study.estimate] if self.study.building else [])}
-        return any(calculate(at_todays_prices(each)).delivery_only for each in estimates)
+        if self._held.delivery_only:
+            return True
+        # The building alone is billed on the study's own rate, which the savings may have left.
+        if self.study.building and self.savings:
+            return calculate(at_todays_prices(self.study.estimate)).delivery_only
+        return False
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -132,7 +140,7 @@ class Operation:
     @cached_property
     def _of_prices(self) -> tuple[Notice, ...]:
         """Those that every year starts from, which need not be those of the usage's dates."""
-        held = calculate(at_todays_prices(self.billed.estimate))
+        held = self._held
         notes = [n for n in held.notices if n.code == "tariff_note" and n.severity == "warning"]
         effective = held.versions[0].effective
         message = f"Electricity starts at the prices of {words.day(effective)}."
