@@ -11,7 +11,6 @@ from desktop_app.reports.planning.phrases import bill_range_details, bill_range_
 from desktop_app.ui.common.tasks import Worker
 from desktop_app.ui.common.widgets import Label, tooltip
 from desktop_app.ui.document.open_estimate import OpenEstimate
-from desktop_app.ui.planning.study_tab import study_of
 
 _WAITING = "Simulating more years to find the range of the bill…"
 _AFTER_MS = 400  # The figures that the user is looking at come first.
@@ -38,13 +37,13 @@ class BillRangeLabel(Label):
         self.bill_range = None
         self.setText(_WAITING)
         self.setToolTip("")
-        study = study_of(self._document)
+        study = self._document.study if self._document.result else None
         self.setVisible(bool(study and study.site))
         if study and study.site:
             self._soon.start()
 
     def _start(self) -> None:
-        if study := study_of(self._document):
+        if self._document.result and (study := self._document.study):
             work = partial(simulate_bill_range, study)
             self._worker.run(work, self._show, lambda problem: self.setText(str(problem)))
 
