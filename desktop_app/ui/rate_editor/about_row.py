@@ -34,7 +34,7 @@ class AboutRow(QWidget):
             lambda: self._set("timezone", self.zone.currentData())
         )
         self.effective = text_field("Date the prices apply from", "", self._date_typed, "1/31/2025")
-        self.effective.setText(_typed_day(draft.effective))
+        self.effective.setText(words.short_day(draft.effective))
         self.effective.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 20)
         layout = row(
             captioned("Rate", self.name),
@@ -58,7 +58,7 @@ class AboutRow(QWidget):
             raise DraftError(str(error), "about", "date") from None
 
     def show_date(self, day: date) -> None:
-        self.effective.setText(_typed_day(day))
+        self.effective.setText(words.short_day(day))
 
     def _date_typed(self, _text: str) -> None:
         self.changed.emit()
@@ -66,7 +66,3 @@ class AboutRow(QWidget):
     def _set(self, part: str, text: str) -> None:
         setattr(self._draft, part, text)
         self.changed.emit()
-
-
-def _typed_day(day: date) -> str:
-    return f"{day.month}/{day.day}/{day.year}"
