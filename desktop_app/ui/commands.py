@@ -65,7 +65,7 @@ class Commands:
             "fill_gaps": self.importing.fill_gaps,
             "undo": document.undo,
             "redo": document.redo,
-            "own_rate": lambda: open_dialog(OwnRateSheet(window, self.table, self.run)),
+            "own_rate": lambda: open_dialog(OwnRateSheet(window, self.run)),
             "from_bill": lambda: self._open(_FROM_BILL, self.run),
             "save": self.files.save,
             "save_as": self.files.save_as,

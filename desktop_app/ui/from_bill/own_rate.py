@@ -1,6 +1,6 @@
 """The ways to get a rate that is not on the list."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
@@ -10,9 +10,7 @@ from desktop_app.ui.look.theme import GAP, PADDING, TITLE
 
 
 class OwnRateSheet(QDialog):
-    def __init__(
-        self, parent: QWidget, commands: Container[str], run_command: Callable[[str], None]
-    ) -> None:
+    def __init__(self, parent: QWidget, run_command: Callable[[str], None]) -> None:
         super().__init__(parent)
         self.setWindowTitle("My Rate Isn’t Here")
         self._run_command = run_command
@@ -20,7 +18,7 @@ class OwnRateSheet(QDialog):
             "from_bill", "receipt", "From my bill", "Today’s prices, from its PDF or its text"
         )
         self.library = self._choice(
-            "rate_library" if "rate_library" in commands else "import_rate",
+            "rate_library",
             "library",
             "Every US utility, from OpenEI",
             "Public records that you download. Their prices may be old.",
