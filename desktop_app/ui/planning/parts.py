@@ -67,7 +67,8 @@ class NumberBox(QDoubleSpinBox):
         return made
 
     def textFromValue(self, value: float) -> str:  # noqa: N802
-        text = f"{value:.{self.decimals()}f}"
+        comma = "," if self.isGroupSeparatorShown() else ""
+        text = f"{value:{comma}.{self.decimals()}f}"
         return text.rstrip("0").rstrip(".") if self.decimals() else text
 
     def focusInEvent(self, event: QFocusEvent) -> None:

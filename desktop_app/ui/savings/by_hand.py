@@ -59,12 +59,6 @@ _FIELDS: dict[Kind, tuple[_Field, ...]] = {
 _SET_ASIDE_BY_A_QUOTE = ("dollars_per_kw", "dollars_per_kwh", "project_dollars")
 
 
-class _GroupedBox(NumberBox):
-    def textFromValue(self, value: float) -> str:  # noqa: N802
-        text = f"{value:,.{self.decimals()}f}"
-        return text.rstrip("0").rstrip(".") if self.decimals() else text
-
-
 class ByHand(QWidget):
     """For one kind of measure. A figure counts once it is entered, since a search takes a while."""
 
@@ -92,7 +86,7 @@ class ByHand(QWidget):
 
     def _box(self, field: _Field) -> NumberBox:
         model = type(getattr(Plan(), field.part))
-        box = _GroupedBox(
+        box = NumberBox(
             field.name,
             (model, field.key),
             field.unit,
