@@ -62,6 +62,9 @@ class OverviewPage(Tab):
             widget.setVisible(number < len(figures))
         for widget, figure in zip(self.figures, figures, strict=False):
             widget.show_figure(*figure)
+        self._show_bill(result)
+
+    def _show_bill(self, result: Result) -> None:
         bill = result.bills[self.document.selected_bill]
         self.bars.show_bills(whole_bills(result.bills), bill)
         self.drivers.show_bill(result, bill)
@@ -78,4 +81,5 @@ class OverviewPage(Tab):
 
     def _choose(self, bill: Bill) -> None:
         self.document.select_bill(bill)
-        self.refresh()
+        if result := self.document.result:
+            self._show_bill(result)
