@@ -28,13 +28,9 @@ from desktop_app.importers.formats.raw_table import cell_kind
 from desktop_app.importers.intervals.meters import SUM_CHOICE
 from desktop_app.importers.mapping import READING_ROLES, Role
 from desktop_app.importers.options import ALL_METERS
-from desktop_app.importers.propose.columns import (
-    may_be_supply,
-    named_columns,
-    note_parts,
-    numeric_columns,
-)
+from desktop_app.importers.propose.columns import may_be_supply, named_columns, numeric_columns
 from desktop_app.importers.propose.draft import Draft
+from desktop_app.importers.propose.energy_used import note_parts
 from desktop_app.importers.propose.labels import assign_labels, channel_meant
 from desktop_app.importers.propose.spelling import settle_decimal
 from desktop_app.importers.propose.time_columns import role_of

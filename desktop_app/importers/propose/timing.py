@@ -23,8 +23,8 @@ from desktop_app.importers.intervals.registers import (
 from desktop_app.importers.intervals.series import RawSeries
 from desktop_app.importers.intervals.to_energy import as_written, follows_the_wall, spaced
 from desktop_app.importers.mapping import Mapping
+from desktop_app.importers.propose.candidates import REGISTER_WORDS
 from desktop_app.importers.propose.clock import likely_clock, likely_repeated_hour
-from desktop_app.importers.propose.columns import REGISTER_WORDS
 from desktop_app.importers.results import QuestionError
 
 _RISING_BILLS, _VARIED_STEPS = 4, 13
