@@ -28,6 +28,7 @@ from desktop_app.importers.formats.raw_table import cell_kind
 from desktop_app.importers.intervals.meters import SUM_CHOICE
 from desktop_app.importers.mapping import READING_ROLES, Role
 from desktop_app.importers.options import ALL_METERS
+from desktop_app.importers.propose.candidates import best_ranked
 from desktop_app.importers.propose.columns import may_be_supply, named_columns, numeric_columns
 from desktop_app.importers.propose.draft import Draft
 from desktop_app.importers.propose.energy_used import note_parts
@@ -292,7 +293,7 @@ def _among(draft: Draft, columns: list[Column], chosen: list[Column]) -> list[Co
 
     if named := [column for column in columns if column in chosen]:
         return named
-    best = [column for column in columns if rank(column) == min(map(rank, columns))]
+    best = best_ranked(columns, rank)
     if len({column.sample for column in best}) < 2:
         return best[:1]
     if (draft.options.column or "").lower() == ALL_METERS:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -31,6 +32,7 @@ REGISTER_WORDS = (
 )
 EXPORT_WORDS = r"export\w*|received|surplus|backfeed|feed in|to (?:the )?(?:grid|utility)"
 _A_METER = rf"(?:{METER_WORDS}|channel)?(?: ?\b(?:[a-z]|\d+)\b)*"
+_Rival = TypeVar("_Rival")
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +98,8 @@ def column_meaning(draft: Draft, column: Column, numeric: list[Column]) -> Meani
     return about
 
 
-def best_ranked(
-    found: list[Candidate], rank: Callable[[Candidate], tuple[bool, ...]]
-) -> list[Candidate]:
+def best_ranked(found: list[_Rival], rank: Callable[[_Rival], tuple[bool, ...]]) -> list[_Rival]:
+    """All that tie for the lowest rank."""
     ranks = [rank(each) for each in found]
     best = min(ranks, default=None)
     return [each for each, its in zip(found, ranks, strict=True) if its == best]

@@ -25,6 +25,7 @@ from desktop_app.importers.context import as_choices
 from desktop_app.importers.intervals.meters import SUM_CHOICE
 from desktop_app.importers.mapping import USE_ROLES, Role
 from desktop_app.importers.options import ALL_METERS
+from desktop_app.importers.propose.candidates import best_ranked
 from desktop_app.importers.propose.columns import named_columns, numeric_columns
 from desktop_app.importers.propose.draft import Draft
 from desktop_app.importers.propose.spelling import settle_decimal
@@ -195,7 +196,7 @@ def _assign_energy(draft: Draft) -> None:
     )
     chosen = named_columns(draft, numeric)
     candidates = [column for column in numeric if _may_be_energy(column)]
-    best = chosen or [column for column in candidates if rank(column) == min(map(rank, candidates))]
+    best = chosen or best_ranked(candidates, rank)
     if opening and closing and (best == closing or not best):
         draft.assign(opening, "start_register")
         draft.assign(closing, "stop_register")
