@@ -162,8 +162,7 @@ def apply_mapping(part: Part) -> None:
 
 def check_part(part: Part) -> None:
     context, mapping = part.context, part.mapping
-    every_bill = [bill for bills in part.bills.values() for bill in bills]
-    energy.check_bills(every_bill, context)
+    energy.check_bills((bill for bills in part.bills.values() for bill in bills), context)
     if part.draft is None:
         return
     table = part.draft.table
@@ -175,25 +174,33 @@ def check_part(part: Part) -> None:
     if mapping.cumulative != "yes":
         for used, witness in part.witnesses:
             energy.check_witness(used, witness, context)
-        kwh = sum(
-            float(v)
-            for b in every_bill
-            for k, v in b.figures.items()
-            if k == "kwh" or (k.startswith("kwh:") and "kwh" not in b.figures)
-        )
-        for series in (
-            s
-            for s in part.series
-            if s.channel == "kwh" and not s.is_fallback and mapping.having("cost")
-        ):
-            kwh += float(np.nansum(series.values)) * (
-                spacing_s(series) / 3600 if series.is_power else 1
-            )
-        energy.check_cost(table, mapping, part.is_data, kwh, context)
+        if mapping.having("cost"):
+            energy.check_cost(table, mapping, part.is_data, _kwh_read(part), context)
     _check_multiplier(part, part.draft)
-    is_inferred = part.draft.origin in ("inferred", "known") or context.options.column
+    _check_generation(part, part.draft)
+    _describe(part, part.draft)
+
+
+def _kwh_read(part: Part) -> float:
+    kwh = sum(
+        float(value)
+        for bills in part.bills.values()
+        for bill in bills
+        for key, value in bill.figures.items()
+        if key == "kwh" or (key.startswith("kwh:") and "kwh" not in bill.figures)
+    )
+    for series in part.series:
+        if series.channel == "kwh" and not series.is_fallback:
+            hours = spacing_s(series) / 3600 if series.is_power else 1
+            kwh += float(np.nansum(series.values)) * hours
+    return kwh
+
+
+def _check_generation(part: Part, draft: Draft) -> None:
+    context, mapping = part.context, part.mapping
+    is_inferred = draft.origin in ("inferred", "known") or context.options.column
     for at in mapping.having("export", *USE_ROLES) if is_inferred else ():
-        label, is_export = table.columns[at].label, mapping.columns[at].role == "export"
+        label, is_export = draft.table.columns[at].label, mapping.columns[at].role == "export"
         if (
             has_word(label, GENERATION_WORDS)
             and not has_word(label, r"surplus|excess|export\w*")
@@ -210,7 +217,6 @@ def check_part(part: Part) -> None:
                 "generation_as_export" if is_export else "generation_as_use",
                 f'"{label}" was read as {read_as}.',
             )
-    _describe(part, part.draft)
 
 
 def _check_multiplier(part: Part, draft: Draft) -> None:
