@@ -34,7 +34,7 @@ from desktop_app.importers.propose.saved import remembered
 from desktop_app.importers.propose.timing import settle_timing
 from desktop_app.importers.results import Attempt, Imported, Quality
 from desktop_app.importers.selection import KIND_WORDS, best_parts, is_wanted
-from desktop_app.importers.sources import OpenFiles
+from desktop_app.importers.sources import READING_SHARE, OpenFiles
 
 ANY_TABLE = ""
 """The name under which a mapping is given for every table that it fits."""
@@ -74,7 +74,7 @@ def _read_parts(
         context.omit("all of it", "it was given twice", name)
         context.duplicate(f"{name} was given twice, and counted once.")
     for number, source in enumerate(files.sources, start=1):
-        context.tick.stage(0.6 + 0.25 * number / len(files.sources))
+        context.tick.stage(READING_SHARE + 0.25 * number / len(files.sources))
         if is_wanted(source, sheet, context):
             part = read_part(source, context, given.get(source.name, for_any), saved)
             part = continued(part, parts, context)
