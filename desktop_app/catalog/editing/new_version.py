@@ -31,9 +31,6 @@ class PriceEdits:
     removed: frozenset[str] = frozenset()
     """The names of charges and minimums."""
 
-    def __bool__(self) -> bool:
-        return bool(self.prices or self.added or self.removed)
-
 
 def _demands_offered(tariff: Tariff) -> dict[str, Demand]:
     return tariff.demands or ({} if tariff.lighting else {_NEW_DEMAND: Demand(label="Demand")})
