@@ -1,4 +1,4 @@
-"""Ids made from names, and names for runs of months."""
+"""Ids made from names, and months as a tariff lists or names them."""
 
 import re
 import unicodedata
@@ -13,6 +13,11 @@ def slug(name: str, fallback: str, most_words: int = 6) -> str:
     """Pacific Gas & Electric as pacific-gas-electric."""
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     return "-".join(re.findall("[a-z0-9]+", letters)[:most_words])[:_LONGEST_SLUG] or fallback
+
+
+def some_months(months: Collection[int]) -> tuple[int, ...]:
+    """A tariff writes the whole year as no months."""
+    return () if len(months) == 12 else tuple(sorted(months))
 
 
 def months_in_words(months: Collection[int]) -> str:

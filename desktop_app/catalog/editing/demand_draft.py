@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from desktop_app.catalog.editing.timetable import MONTHS, Timetable
 from desktop_app.catalog.editing.typed_prices import DraftError, amount_text, typed_amount
+from desktop_app.catalog.naming import some_months
 from desktop_app.core.tariff.price_tables import Price
 from desktop_app.core.tariff.rules import Demand, Ratchet
 from desktop_app.core.tariff.time_of_use import TouWindow
@@ -84,6 +85,6 @@ class DemandDraft:
         ratchet = before or Ratchet(percent=percent, bills=int(bills))
         months = ratchet.months
         if self.ratchet_months != set(months or MONTHS):
-            months = tuple(sorted(self.ratchet_months)) if len(self.ratchet_months) < 12 else ()
+            months = some_months(self.ratchet_months)
         changes = {"percent": percent, "bills": int(bills), "months": months}
         return ratchet.model_copy(update=changes)

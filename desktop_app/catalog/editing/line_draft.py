@@ -37,6 +37,7 @@ from desktop_app.catalog.editing.typed_prices import (
     typed_dollars,
     typed_percent,
 )
+from desktop_app.catalog.naming import some_months
 from desktop_app.core.tariff.basis import ENERGY_BASES, PerDemand, PerOption
 from desktop_app.core.tariff.bill_rules import Percentage
 from desktop_app.core.tariff.model import Tariff
@@ -210,8 +211,7 @@ class LineDraft:
             if not self.months:
                 raise DraftError(f"{name}: choose the months it is billed in.", place=self)
             if self.months != set(rule.months or MONTHS):
-                months = tuple(sorted(self.months)) if len(self.months) < 12 else ()
-                rule = rule.model_copy(update={"months": months})
+                rule = rule.model_copy(update={"months": some_months(self.months)})
         try:
             if isinstance(rule, Charge) and self.limits:
                 rule = rule.model_copy(update={"tiers": self._tiers(rule)})

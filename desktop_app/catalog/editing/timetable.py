@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Self, get_args
 
+from desktop_app.catalog.naming import some_months
 from desktop_app.core.tariff.time_of_use import DAY_KINDS, SLOT_MINUTES, SLOTS_A_DAY, TouWindow
 
 MONTHS = tuple(range(1, 13))
@@ -100,9 +101,7 @@ class Timetable:
             for span in _spans(week, name) if week.months else ():
                 months_of.setdefault(span, set()).update(week.months)
         return tuple(
-            TouWindow.model_validate(
-                {"days": days, "times": times, "months": sorted(months) if len(months) < 12 else ()}
-            )
+            TouWindow.model_validate({"days": days, "times": times, "months": some_months(months)})
             for (days, times), months in sorted(months_of.items())
         )
 

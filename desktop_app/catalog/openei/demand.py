@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
+from desktop_app.catalog.naming import some_months
 from desktop_app.catalog.openei.draft import Draft
 from desktop_app.catalog.openei.record import Record, is_true
 from desktop_app.catalog.openei.schedules import (
@@ -10,7 +11,6 @@ from desktop_app.catalog.openei.schedules import (
     hourly_schedule,
     monthly_schedule,
     period_labels,
-    some_months,
 )
 from desktop_app.catalog.openei.tiers import RecordTier, pricing, structure
 from desktop_app.core import words

@@ -3,14 +3,13 @@
 from decimal import Decimal
 from typing import Any
 
-from desktop_app.catalog.naming import months_in_words
+from desktop_app.catalog.naming import months_in_words, some_months
 from desktop_app.catalog.openei.draft import Draft
 from desktop_app.catalog.openei.record import is_true
 from desktop_app.catalog.openei.schedules import (
     Schedule,
     hourly_schedule,
     period_labels,
-    some_months,
 )
 from desktop_app.catalog.openei.tiers import RecordTier, mixes_units, pricing, structure
 from desktop_app.core.tariff.rules import CREDITS_SECTION

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal
 
-from desktop_app.catalog.naming import months_in_words
+from desktop_app.catalog.naming import months_in_words, some_months
 from desktop_app.catalog.openei.record import Record, plain_text
 from desktop_app.core.tariff.time_of_use import TouWindow
 
@@ -54,11 +54,6 @@ class Schedule:
 
     def periods_in(self, month: int) -> set[int]:
         return {*self.weekdays[month - 1], *self.weekends[month - 1]}
-
-
-def some_months(months: list[int]) -> tuple[int, ...]:
-    """A tariff writes the whole year as no months."""
-    return () if len(months) == 12 else tuple(months)
 
 
 def _times(hours: tuple[int, ...], period: int) -> list[str]:
