@@ -21,7 +21,7 @@ BAD = HexColor(LIGHT.error)
 
 
 def text_style(points: float, *, bold: bool = False, **more: Any) -> ParagraphStyle:
-    option_values: dict[str, Any] = {
+    settings: dict[str, Any] = {
         "fontName": BOLD if bold else REGULAR,
         "bulletFontName": REGULAR,
         "fontSize": points,
@@ -29,7 +29,7 @@ def text_style(points: float, *, bold: bool = False, **more: Any) -> ParagraphSt
         "leading": points * 1.3,
         "textColor": INK,
     }
-    return ParagraphStyle("", **option_values | more)
+    return ParagraphStyle("", **settings | more)
 
 
 TITLE = text_style(21, bold=True, leading=25, spaceAfter=2)
