@@ -105,6 +105,13 @@ def subtitle(tariff: Tariff) -> str:
     return f"{tariff.utility_name} · {CATEGORY_NAMES[tariff.category]}"
 
 
+def later_hours(tariff: Tariff) -> list[str]:
+    return [
+        f"Every period runs an hour later from {w.first.describe()} through {w.last.describe()}."
+        for w in tariff.shifted_weeks
+    ]
+
+
 def hours_topics(tariff: Tariff) -> list[Topic]:
     """When prices change with the clock, and how demand is measured."""
     hours = [
@@ -114,10 +121,7 @@ def hours_topics(tariff: Tariff) -> list[Topic]:
         else f"{period.label}: {words.listed([window.describe() for window in period.hours])}."
         for period in tariff.periods.values()
     ] or ["Energy costs the same at every hour."]
-    hours += [
-        f"Every period runs an hour later from {w.first.describe()} through {w.last.describe()}."
-        for w in tariff.shifted_weeks
-    ]
+    hours += later_hours(tariff)
     holidays = ["None: holidays are billed like any other day."]
     if tariff.holidays:
         windows = [w for period in tariff.periods.values() for w in period.hours]

@@ -6,18 +6,20 @@ from desktop_app.catalog.editing.rule_shapes import is_row, rules_of, with_rules
 from desktop_app.core import words
 from desktop_app.core.tariff.model import Tariff
 from desktop_app.core.tariff.rules import Charge, Demand
-from desktop_app.reports.rates.details import DELIVERY_ONLY, NOT_STATED, Topic, terms_topics
+from desktop_app.reports.rates.details import (
+    DELIVERY_ONLY,
+    NOT_STATED,
+    Topic,
+    later_hours,
+    terms_topics,
+)
 
 
 def kept_topics(tariff: Tariff) -> list[Topic]:
     """None for a rate that was made in the editor."""
-    shifts = [
-        f"Every period runs an hour later from {w.first.describe()} through {w.last.describe()}."
-        for w in tariff.shifted_weeks
-    ]
     topics = [
         Topic("Options that it asks about", [option.label for option in tariff.options]),
-        Topic("Weeks with later hours", shifts),
+        Topic("Weeks with later hours", later_hours(tariff)),
         Topic("Sales taxes to choose from", [tax.label for tax in tariff.sales_taxes.values()]),
     ]
     latest = tariff.versions[-1]
