@@ -13,7 +13,7 @@ from desktop_app.core.pricing.load_factor_blocks import BILLS_IN_REVIEW
 from desktop_app.core.review.summary import summarize, whole_bills
 from desktop_app.planning.change import Change
 from desktop_app.planning.simulation.simulate import SimulatedLoad
-from desktop_app.reports.wording import NO_FIGURE, PLAIN_KINDS, bill_title, total_label
+from desktop_app.reports.wording import PLAIN_KINDS, bill_title, cents, total_label
 
 _A_YEAR = timedelta(days=365)
 _SAME_TIME_OF_YEAR = timedelta(days=10)
@@ -66,13 +66,8 @@ def key_figures(result: Result) -> list[KeyFigure]:
         )
         caption = "A year" if len(bills) == BILLS_IN_REVIEW else f"{len(bills)} bills"
         year = KeyFigure(caption, words.about(summary.total), period)
-    cents = summary.cents_per_kwh
     used = words.number(round(summary.kwh, -2) if is_simulated(result) else summary.kwh, 0)
-    per_kwh = KeyFigure(
-        "Per kWh",
-        NO_FIGURE if cents is None else f"{cents:,.1f}¢".replace("-", "−"),
-        f"on {used} kWh",
-    )
+    per_kwh = KeyFigure("Per kWh", cents(summary.cents_per_kwh), f"on {used} kWh")
     figures = [month, year, per_kwh] if len(bills) > 1 else [month, per_kwh]
     return [each._replace(caption=total_label(result, each.caption)) for each in figures]
 

@@ -81,6 +81,10 @@ def kw_text(kw: Decimal | float | None, places: int = 1) -> str:
     return NO_FIGURE if kw is None else f"{words.number(kw, places)} kW"
 
 
+def cents(amount: Decimal | float | None) -> str:
+    return NO_FIGURE if amount is None else f"{amount:,.1f}¢".replace("-", "−")
+
+
 def share_text(share: Decimal | None, places: int = 1) -> str:
     return NO_FIGURE if share is None else words.percent(share, places).replace("-", "−")
 
@@ -161,7 +165,6 @@ def headlines(result: Result, *, leftovers: bool = False) -> list[Headline]:
     """
     bills = result.bills if leftovers else whole_bills(result.bills)
     summary = summarize(bills)
-    cents = summary.cents_per_kwh
     period = words.days(bills[0].start, bills[-1].end)
     total_name, left_out = "Total", ""
     if odd := [words.days(bill.start, bill.end) for bill in result.bills if bill not in bills]:
@@ -177,7 +180,7 @@ def headlines(result: Result, *, leftovers: bool = False) -> list[Headline]:
         ),
         Headline(
             total_label(result, "Per kWh") if result.delivery_only else "All-in per kWh",
-            NO_FIGURE if cents is None else f"{cents:,.1f}¢".replace("-", "−"),
+            cents(summary.cents_per_kwh),
             f"The total divided by the {words.number(summary.kwh, 0)} kWh used.{no_supply}",
         ),
         _peak(result, summary),

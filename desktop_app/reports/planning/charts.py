@@ -16,8 +16,7 @@ from desktop_app.reports.charts import style
 from desktop_app.reports.charts.style import ChartTheme, Hover
 from desktop_app.reports.planning.comparison import offer_name
 from desktop_app.reports.planning.outlook import blocks_text, outlook_sheet
-from desktop_app.reports.planning.phrases import cents
-from desktop_app.reports.wording import total_label
+from desktop_app.reports.wording import cents, total_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

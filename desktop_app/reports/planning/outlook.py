@@ -13,8 +13,8 @@ from desktop_app.planning.outlook import NearbyLimit, Outlook
 from desktop_app.planning.utilization import Curves
 from desktop_app.planning.years import Year, Years, gap
 from desktop_app.reports.planning.comparison import offer_name
-from desktop_app.reports.planning.phrases import FigureTable, cents, dollars, saves
-from desktop_app.reports.wording import share_text, total_label
+from desktop_app.reports.planning.phrases import FigureTable, dollars, saves
+from desktop_app.reports.wording import cents, share_text, total_label
 
 CURVES_BASIS = (
     "Each line is a later year with this site’s peaks and hours, and more or fewer kWh. "

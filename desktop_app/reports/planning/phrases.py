@@ -32,10 +32,6 @@ def dollars(amount: Decimal | float | None) -> str:
     return NO_FIGURE if amount is None else words.money(amount, cents=False)
 
 
-def cents(amount: Decimal | float | None) -> str:
-    return NO_FIGURE if amount is None else f"{amount:,.1f}¢".replace("-", "−")
-
-
 def saves(saving: Decimal) -> str:
     """saves $120, costs $120 more, or saves nothing."""
     if not round(saving):

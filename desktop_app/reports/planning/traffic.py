@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from desktop_app.core import words
 from desktop_app.planning.traffic_cases import TrafficCase
-from desktop_app.reports.planning.phrases import FigureTable, cents
+from desktop_app.reports.planning.phrases import FigureTable
+from desktop_app.reports.wording import cents
 
 
 def cases_table(cases: Sequence[TrafficCase]) -> FigureTable:

@@ -24,7 +24,6 @@ from desktop_app.reports.business.tables import outcome_warnings
 from desktop_app.reports.pdf.panels import BigFigure
 from desktop_app.reports.planning.comparison import offer_name, why_not
 from desktop_app.reports.planning.outlook import block_label
-from desktop_app.reports.planning.phrases import cents
 from desktop_app.reports.proposal import rates
 from desktop_app.reports.savings import wording as saved
 
@@ -174,7 +173,7 @@ def key_figures(figures: ProposalFigures) -> list[BigFigure]:
     subject = "Delivery only" if result.delivery_only else "Electricity"
     if figures.study.building:
         subject = f"{subject} with the building"
-    per_kwh = cents(years.first.summary.cents_per_kwh)
+    per_kwh = wording.cents(years.first.summary.cents_per_kwh)
     if abs(later - first) <= abs(first) * _SLIGHT_CHANGE:
         when = "a year" if about(first) == about(later) else "first year"
         month = wording.total_label(result, "Average month")
