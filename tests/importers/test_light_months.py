@@ -4,12 +4,12 @@ from decimal import Decimal as D
 
 import pytest
 
-from desktop_app.catalog.library import built_in_tariffs
 from desktop_app.core import words
 from desktop_app.core.billing import calculate
 from desktop_app.core.errors import InputError
 from desktop_app.core.estimate import Estimate
 from desktop_app.importers.cells.months import parse_months
+from tests.builders import rate
 
 
 @pytest.mark.parametrize(
@@ -43,7 +43,7 @@ def test_an_unclear_cell_is_named(read, cell):
 
 @pytest.fixture
 def bill(read):
-    (tariff,) = (each for each in built_in_tariffs() if each.id == "versant-street-lighting")
+    tariff = rate("versant-street-lighting")
     return lambda rows: calculate(
         Estimate(read(f"Fixture,Count,Months\n{rows}\n", year=2024).usage, tariff)
     )
