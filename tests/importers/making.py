@@ -54,6 +54,10 @@ def codes(imported):
     return {notice.code for notice in imported.usage.notices}
 
 
+def warnings(imported):
+    return {notice.code for notice in imported.usage.notices if notice.severity == "warning"}
+
+
 def settings(imported):
     return {setting.option: setting.value for setting in imported.detected}
 

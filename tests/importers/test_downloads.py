@@ -19,16 +19,13 @@ from tests.importers.making import (
     plain,
     real_starts,
     table,
+    warnings,
 )
 
 SPRING, FALL = datetime(2024, 3, 9), datetime(2024, 11, 2)
 ENDS = [f"{minutes // 60}:{minutes % 60:02}" for minutes in range(15, 1441, 15)]
 THREE_DAYS = pattern(96 + 100 + 96)
 SATURDAY, SUNDAY, MONDAY = THREE_DAYS[:96], THREE_DAYS[96:196], THREE_DAYS[196:]
-
-
-def warnings(imported):
-    return {notice.code for notice in imported.usage.notices if notice.severity != "info"}
 
 
 def fall_days(headings, *days):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.importers.making import KWH, QUARTER, STARTS, assert_load, plain, table
+from tests.importers.making import KWH, QUARTER, STARTS, assert_load, plain, table, warnings
 
 TOTAL = f"{sum(KWH):.1f}"
 BILLS = "Start,End,{}\n1/1/24,1/31/24,{}\n"
@@ -26,10 +26,6 @@ FAILING = {
     "generation_as_use": [plain(header="Start,Solar Array kWh")],
     "columns_added": [BILLS.format("On-peak kWh,Off-peak kWh,Weekend kWh", "5,6,7")],
 }
-
-
-def warnings(imported):
-    return {notice.code for notice in imported.usage.notices if notice.severity == "warning"}
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importers.making import codes
+from tests.importers.making import codes, warnings
 
 DATES = ("1/1/24,1/31/24", "2/1/24,2/29/24", "3/1/24,3/31/24")
 SMALL, LARGE, BOTH = (300, 200, 250), (700, 900, 850), (1000, 1100, 1100)
@@ -15,10 +15,6 @@ def bills(headings, *columns):
 
 def first(imported):
     return imported.usage.bills[0].figures
-
-
-def warnings(imported):
-    return {notice.code for notice in imported.usage.notices if notice.severity == "warning"}
 
 
 @pytest.mark.parametrize("headings", ["Tier 1 kWh,Tier 2 kWh", "Weekend kWh,Weekday kWh"])

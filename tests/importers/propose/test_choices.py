@@ -7,15 +7,11 @@ import numpy as np
 import pytest
 
 from desktop_app.importers import ReadOptions, attempt, open_files, table
-from tests.importers.making import KWH, QUARTER, STARTS, assert_load, codes, plain
+from tests.importers.making import KWH, QUARTER, STARTS, assert_load, codes, plain, warnings
 
 FIXTURES = Path(__file__).parents[1] / "layouts" / "fixtures" / "monitors"
 SENSE, EGAUGE = ((FIXTURES / f"{n}.csv").read_bytes() for n in ("sense", "egauge-registers"))
 EGAUGE_HEADER = "Date & Time,Usage [kWh],Generation [kWh]\n"
-
-
-def warnings(imported):
-    return {notice.code for notice in imported.usage.notices if notice.severity == "warning"}
 
 
 def monthly(header, line):
