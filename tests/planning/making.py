@@ -11,6 +11,7 @@ from desktop_app.core.estimate import Estimate
 from desktop_app.core.tariff.model import Tariff
 from desktop_app.core.usage.load import Load
 from desktop_app.planning.plan import Plan
+from desktop_app.planning.savings.search import find_savings
 from desktop_app.planning.study import Study
 
 ZONE = "America/Phoenix"  # No clock changes, so every day has 24 hours.
@@ -71,6 +72,11 @@ def two_hours(**more):
 
 def study(usage, tariff, options=None, building=None, **plan):
     return Study(Estimate(usage, tariff, options or {}), Plan(**plan), building)
+
+
+def only(kind, subject, rates=()):
+    """The first saving found by a search for this kind alone."""
+    return find_savings(subject, rates, only=kind).found[0]
 
 
 def codes(notices):

@@ -15,16 +15,12 @@ from desktop_app.planning.savings.search import find_savings
 from tests.builders import paper, steady
 from tests.planning.dispatch.sites import charges, demand_rate, june, spike
 from tests.planning.dispatch.sites import rate as eastern_rate
-from tests.planning.making import codes, daily_load, message, rate, study, two_hours
+from tests.planning.making import codes, daily_load, message, only, rate, study, two_hours
 
 MONTH = two_hours(days=31)
 LOSSLESS = {"efficiency_percent": 100, "upkeep_percent": 0}
 HALVING = LOSSLESS | {"kw": 50, "kwh": 100}
 """It takes 50 kW off the two hours, which is $6,000 a year at $10."""
-
-
-def only(kind, subject, rates=()):
-    return find_savings(subject, rates, only=kind).found[0]
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from tests.planning.making import (
     codes,
     daily_load,
     message,
+    only,
     rate,
     rates_of,
     study,
@@ -36,10 +37,6 @@ def paper_year(kwh_a_day, kw=100):
         for start, after in itertools.pairwise(starts)
     )
     return PaperBills(tuple(bills))
-
-
-def only(kind, subject, rates=()):
-    return find_savings(subject, rates, only=kind).found[0]
 
 
 @pytest.fixture(scope="module")

@@ -19,16 +19,21 @@ from desktop_app.planning.simulation.simulate import simulate
 from desktop_app.planning.simulation.site import Site
 from desktop_app.planning.simulation.site_profiles import example_site
 from desktop_app.storage.estimate_file import read_document
-from tests.planning.making import block_rate, codes, daily_load, message, rate, study, two_hours
+from tests.planning.making import (
+    block_rate,
+    codes,
+    daily_load,
+    message,
+    only,
+    rate,
+    study,
+    two_hours,
+)
 
 loads = st.lists(st.just(0.0) | st.floats(0, 100), min_size=1, max_size=60).map(np.array)
 LOSSLESS = {"efficiency_percent": 100, "upkeep_percent": 0}
 MONTH = two_hours(days=31)
 """Its year is built from this one bill, which keeps the searches short."""
-
-
-def only(kind, subject, rates=()):
-    return find_savings(subject, rates, only=kind).found[0]
 
 
 @given(loads, st.floats(0, 100), st.integers(0, 8))
