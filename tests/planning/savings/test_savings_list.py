@@ -1,6 +1,6 @@
 """The list, and the savings that need no optimizer. `two_hours` is 73,000 kWh a year at 100 kW."""
 
-import itertools
+from calendar import monthrange
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -10,8 +10,9 @@ import pytest
 
 from desktop_app.core.billing import calculate
 from desktop_app.core.errors import CancelledError, InputError
-from desktop_app.core.usage.kinds import FixtureCount, Lighting, PaperBill, PaperBills
+from desktop_app.core.usage.kinds import FixtureCount, Lighting
 from desktop_app.planning.savings.search import find_savings
+from tests.builders import paper
 from tests.planning.making import (
     block_rate,
     book,
@@ -27,16 +28,8 @@ from tests.planning.making import (
 
 
 def paper_year(kwh_a_day, kw=100):
-    starts = [*(date(2025, month, 1) for month in range(1, 13)), date(2026, 1, 1)]
-    bills = (
-        PaperBill(
-            start,
-            date.fromordinal(after.toordinal() - 1),
-            {"kwh": Decimal(kwh_a_day) * (after - start).days, "kw": Decimal(kw)},
-        )
-        for start, after in itertools.pairwise(starts)
-    )
-    return PaperBills(tuple(bills))
+    days = (monthrange(2025, month)[1] for month in range(1, 13))
+    return paper(*({"kwh": kwh_a_day * count, "kw": kw} for count in days), first="2025-01-01")
 
 
 @pytest.fixture(scope="module")
