@@ -11,16 +11,10 @@ import pypdf
 import pytest
 
 import desktop_app
-from desktop_app.__main__ import main
 
 ECO = ("--tariff", "versant-business-eco")
 # 10 kW for April's 720 hours: 23.11 + 7,200 × (0.06444 + 0.02174 + 0.04477 + 0.00308), by line.
 APRIL_TOTAL = D("23.11") + D("463.97") + D("156.53") + D("322.34") + D("22.18")
-
-
-@pytest.fixture
-def run(capsys):
-    return lambda *arguments: (main([str(each) for each in arguments]), *capsys.readouterr())
 
 
 def test_bill_as_json(run, april):

@@ -4,20 +4,15 @@ import json
 
 import pytest
 
-from desktop_app.__main__ import main
 from tests.catalog.openei.bulk import write_download
 
 ZONE = ("--timezone", "America/New_York")
 
 
-@pytest.fixture
-def run(capsys, tmp_path):
-    def run(*arguments):
-        return main([str(each) for each in arguments]), *capsys.readouterr()
-
+@pytest.fixture(autouse=True)
+def library(run, tmp_path):
     assert "no rate library yet" in run("tariffs", "search", "prairie")[2]
     assert len(json.loads(run("tariffs", "import", write_download(tmp_path), "--json")[1])) == 13
-    return run
 
 
 def test_search_then_bill(run, april):

@@ -4,17 +4,11 @@ import json
 
 import pytest
 
-from desktop_app.__main__ import main
 from tests.builders import steady, write_csv
 from tests.catalog.openei.records import small_record, write_record
 
 ZONE = ("--timezone", "America/New_York")
 ID = "prairie-light-general-service"
-
-
-@pytest.fixture
-def run(capsys):
-    return lambda *arguments: (main([str(each) for each in arguments]), *capsys.readouterr())
 
 
 def ids(run):
