@@ -10,6 +10,11 @@ from desktop_app.ui.window import MainWindow
 PATIENCE_MS = 60_000
 
 
+def cells(table):
+    columns = range(table.columnCount())
+    return [[table.item(row, n).text() for n in columns] for row in range(table.rowCount())]
+
+
 class Driver:
     def __init__(self, qtbot, window=None):
         QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)

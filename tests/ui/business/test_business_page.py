@@ -9,6 +9,7 @@ from desktop_app.storage.estimate_file import document_bytes, read_document
 from desktop_app.ui.business import figures
 from tests.planning.business.cases import FAST, described, metered
 from tests.planning.making import block_rate, rate, study, two_hours
+from tests.ui.driving import cells
 
 
 @pytest.fixture
@@ -41,11 +42,6 @@ def key_figures(page):
 
 def drawn(app, *charts):
     app.qtbot.waitUntil(lambda: all(chart.picture for chart in charts), timeout=60_000)
-
-
-def cells(table):
-    columns = range(table.columnCount())
-    return [[table.item(r, c).text() for c in columns] for r in range(table.rowCount())]
 
 
 def test_old_prices_are_named_in_small_print(page, show):

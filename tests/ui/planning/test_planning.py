@@ -1,74 +1,13 @@
 """Describing a site, the planning tabs and the proposal, by clicks and keys."""
 
-from datetime import date
-from decimal import Decimal
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QMessageBox
 
-import pytest
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
-
-from desktop_app.core.estimate import Estimate
-from desktop_app.core.usage.kinds import PaperBill, PaperBills
-from desktop_app.planning.study import Study
-from desktop_app.ui.common.tasks import Worker
-from desktop_app.ui.document.open_estimate import OpenEstimate
 from desktop_app.ui.planning.range_label import BillRangeLabel
-from desktop_app.ui.planning.site_dialog import open_site_dialog
 from tests.planning.making import book, two_hours
+from tests.ui.planning.bench import APRIL
 
-LEFT = Qt.MouseButton.LeftButton
-APRIL = PaperBills((PaperBill(date(2025, 4, 1), date(2025, 4, 30), {"kwh": Decimal(6000)}),))
 EASTERN = two_hours(zone="America/New_York")
-
-
-class Bench:
-    def __init__(self, qtbot):
-        self.qtbot, self.document, self.window = qtbot, OpenEstimate(), QWidget()
-        qtbot.addWidget(self.window, before_close_func=_stop_work)
-
-    def open(self, usage, tariff, **more):
-        self.document.open(Study(Estimate(usage, tariff)), **more)
-
-    def wait(self, is_done):
-        self.qtbot.waitUntil(lambda: bool(is_done()), timeout=60_000)
-
-    def tab(self, kind):
-        tab = kind(self.document)
-        self.qtbot.addWidget(tab, before_close_func=_stop_work)
-        tab.resize(930, 420)
-        tab.show()
-        self.wait(lambda: not tab.worker.busy)
-        return tab
-
-    def describe(self):
-        dialog = open_site_dialog(self.window, self.document)
-        self.wait(lambda: dialog.draft)
-        return dialog
-
-    def click(self, widget):
-        self.qtbot.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
-
-    def choose_tab(self, bar, number):
-        self.qtbot.mouseClick(bar, LEFT, pos=bar.tabRect(number).center())
-
-    def type(self, box, text):
-        box.selectAll()
-        self.qtbot.keyClicks(box, text)
-
-
-def _stop_work(widget):
-    for worker in widget.findChildren(Worker):
-        worker.cancel()
-
-
-@pytest.fixture
-def bench(qtbot):
-    return Bench(qtbot)
-
-
-def cells(table):
-    columns = range(table.columnCount())
-    return [[table.item(row, n).text() for n in columns] for row in range(table.rowCount())]
 
 
 def test_a_new_estimate_from_a_kind_a_utility_and_a_name(bench):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QColorDialog
 from desktop_app.ui.planning import proposal
 from desktop_app.ui.planning.proposal import open_proposal
 from tests.planning.making import block_rate, book, two_hours
-from tests.ui.planning.test_planning import APRIL, Bench
+from tests.ui.planning.bench import APRIL
 
 
 def text_of(bench, dialog):
@@ -18,8 +18,7 @@ def text_of(bench, dialog):
     return "".join(page.extract_text() for page in pypdf.PdfReader(BytesIO(dialog.pdf)).pages)
 
 
-def test_sections_and_savings_are_chosen_and_typing_prices_nothing(qtbot, monkeypatch):
-    bench = Bench(qtbot)
+def test_sections_and_savings_are_chosen_and_typing_prices_nothing(bench, qtbot, monkeypatch):
     bench.open(two_hours(), block_rate())
     dialog = open_proposal(bench.window, bench.document)
     bench.click(dialog.sections["savings"])
@@ -38,8 +37,7 @@ def test_sections_and_savings_are_chosen_and_typing_prices_nothing(qtbot, monkey
     dialog.reject()
 
 
-def test_the_letterhead_is_offered_on_the_next_proposal(qtbot, tmp_path):
-    bench = Bench(qtbot)
+def test_the_letterhead_is_offered_on_the_next_proposal(bench, qtbot, tmp_path):
     bench.open(APRIL, book("versant-business-eco"))
     dialog = open_proposal(bench.window, bench.document)
     qtbot.keyClicks(dialog.preparer, "Voltline")

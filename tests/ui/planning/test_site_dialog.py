@@ -7,12 +7,7 @@ from desktop_app.planning.simulation.chargers import ChargerGroup
 from desktop_app.planning.simulation.simulate import simulate
 from desktop_app.planning.simulation.site import Site
 from tests.planning.making import book
-from tests.ui.planning.test_planning import Bench, cells
-
-
-@pytest.fixture
-def bench(qtbot):
-    return Bench(qtbot)
+from tests.ui.driving import cells
 
 
 def test_added_level_2_ports_get_their_own_traffic_and_three_cases(bench):
