@@ -141,3 +141,8 @@ def parse_day(text: str) -> date:
         if FIRST_YEAR <= typed.year <= LAST_YEAR:
             return typed
     raise ValueError(f'"{text.strip()}" is not a date. Write it like 1/31/2025.')
+
+
+def sentence_case(text: str) -> str:
+    """Unlike `str.capitalize`, it leaves kWh and names as they are."""
+    return text[:1].upper() + text[1:]

@@ -182,7 +182,7 @@ def _availability(record: Record) -> dict[str, Any]:
     traits = (sector and f"{sector} customers", voltage and f"{voltage.lower()} voltage")
     summary = ", ".join(filter(None, (*traits, record.text("phasewiring").lower())))
     return {
-        "summary": summary and f"{summary[0].upper()}{summary[1:]}.",
+        "summary": summary and f"{words.sentence_case(summary)}.",
         "limits": limits,
         "closed": bool(re.search(r"(?i)\bclosed\b", record.text("name"))),
     }

@@ -57,7 +57,7 @@ def figure_label(key: str) -> str:
     """kw:off_peak as Off-peak kW."""
     unit, _, hours = key.partition(":")
     label = f"{hours.replace('_peak', '-peak').replace('_', ' ')} {_UNITS.get(unit, unit)}".strip()
-    return label if label.startswith("k") else label[0].upper() + label[1:]
+    return label if label.startswith("k") else words.sentence_case(label)
 
 
 def demand_figure(unit: str, key: str, demand: Demand) -> str:

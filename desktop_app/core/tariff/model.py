@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from desktop_app.core import words
 from desktop_app.core.notices import Severity
 from desktop_app.core.schema import Amount, Key, Model, Month, Text, When
 from desktop_app.core.tariff import standard_options as standard
@@ -250,7 +251,7 @@ class Tariff(Model):
 def _confirmation(condition: Condition) -> Option:
     return Option(
         key=condition.key,
-        label=condition.text[0].upper() + condition.text[1:],
+        label=words.sentence_case(condition.text),
         help="A condition of this rate or of a choice on it. It decides eligibility, not prices.",
         type="yes_no",
         default=str(condition.assumed).lower(),

@@ -141,7 +141,7 @@ class ControllerSettings:
         for (first, last), value in zip(self.bills, values, strict=True):
             months.setdefault(value, []).append((first + (last - first) / 2).month)
         if len(months) == 1:
-            return values[0][0].upper() + values[0][1:]
+            return words.sentence_case(values[0])
         return "; ".join(f"{words.months_of_year(of)}: {value}" for value, of in months.items())
 
 

@@ -28,7 +28,7 @@ from desktop_app.planning.savings.pricing import (
     priced,
     with_notices,
 )
-from desktop_app.planning.savings.rates import change_of_rate, sentence_case
+from desktop_app.planning.savings.rates import change_of_rate
 from desktop_app.planning.savings.subscription import resubscribed
 from desktop_app.planning.savings.supply import at_supply_price, offered_price
 from desktop_app.planning.study import Study
@@ -197,10 +197,11 @@ def _in_words(baseline: Baseline, saving: Saving) -> Saving:
         "give the settings to your installer" if saving.measures else "",
         "ask the utility for the change" if change else "",
     ]
-    step = sentence_case(", then ".join(filter(None, steps)) or "nothing needs installing")
+    step = words.sentence_case(", then ".join(filter(None, steps)) or "nothing needs installing")
     return replace(
         saving,
-        title=sentence_case(words.listed([*filter(None, parts)])) or "Leave the site as it is",
+        title=words.sentence_case(words.listed([*filter(None, parts)]))
+        or "Leave the site as it is",
         next_step=f"{step}." if saving.recommended else "This does not pay.",
         choices=(*choices, "rate") if change else choices,
     )

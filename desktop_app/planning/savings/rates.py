@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from desktop_app.core import words
 from desktop_app.core.notices import Notice
 from desktop_app.planning.caveats import PEAK_WARNING, TO_CONFIRM
 from desktop_app.planning.offer import Offer
@@ -47,10 +48,6 @@ def change_of_rate(baseline: Baseline, offer: Offer) -> str:
     return f"opt for {offer.choice}" if offer.choice else "go back to the rate’s usual terms"
 
 
-def sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def _change_to(baseline: Baseline, current: Offer, offer: Offer) -> Saving:
     is_option = offer.tariff.id == current.tariff.id
     before, after = Billed.of_offer(current), Billed.of_offer(offer)
@@ -67,7 +64,7 @@ def _change_to(baseline: Baseline, current: Offer, offer: Offer) -> Saving:
     if not current.eligible:
         message = f"The site may not take {current.tariff.name}. {current.reason}"
         saving = with_notices(saving, Notice("current_not_eligible", "warning", message))
-    title = sentence_case(change_of_rate(baseline, offer))
+    title = words.sentence_case(change_of_rate(baseline, offer))
     # Ticking "rate" takes the cheapest scenario, so no other may offer it.
     is_cheapest = offer is cheapest_later(baseline.comparison, current.delivery_only)[0]
     return replace(saving, title=title, next_step=step, choices=("rate",) if is_cheapest else ())

@@ -115,7 +115,7 @@ class LineRow(QWidget):
         if self.line.months != set(MONTHS) and not self.is_open:
             said.append(f"only in {months_in_words(self.line.months)}")
         text = ", ".join(filter(None, said))
-        return text[:1].upper() + text[1:]
+        return words.sentence_case(text)
 
     def _price_rows(self, cells: list[Cell]) -> Iterator[QLayout]:
         tiers_seen = set()

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QFont, QTextBlockFormat, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QTextEdit, QWidget
 
+from desktop_app.core import words
 from desktop_app.core.errors import InputError
 from desktop_app.core.usage.load import Load
 from desktop_app.importers import Imported, QuestionError
@@ -127,7 +128,7 @@ class Findings(QWidget):
         notes = [text for text in (*flaws, *(n.message for n in notices)) if text not in warnings]
         is_one = len({each.source for each in imported.left_out}) == len(imported.tables) == 1
         left_out = [
-            f"{each.what[:1].upper()}{each.what[1:]}, because {each.why}."
+            f"{words.sentence_case(each.what)}, because {each.why}."
             if is_one
             else within(str(each), imported.usage.name)
             for each in imported.left_out
