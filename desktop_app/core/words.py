@@ -146,3 +146,8 @@ def parse_day(text: str) -> date:
 def sentence_case(text: str) -> str:
     """Unlike `str.capitalize`, it leaves kWh and names as they are."""
     return text[:1].upper() + text[1:]
+
+
+def column_letters(index: int) -> str:
+    """A, B, … Z, AA, as a spreadsheet names its columns. The first is 0."""
+    return column_letters(index // 26 - 1) + chr(ord("A") + index % 26) if index >= 0 else ""

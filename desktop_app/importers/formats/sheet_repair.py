@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from desktop_app.core.words import listed
+from desktop_app.core.words import column_letters, listed
 from desktop_app.importers.context import ImportContext
 from desktop_app.importers.formats.archives import MAX_BYTES
 
@@ -172,7 +172,7 @@ def _without_bad_cells(
     # Beside other results, in a workbook that does not ask to be calculated, zeros are real.
     if is_stale or not (holds == _RESULT).any():
         blank |= (holds == _ZERO) & ~np.isin(columns, columns[holds == _RESULT])
-    if letters := [_column_letters(at) for at in np.unique(columns[blank & ~strays]).tolist()]:
+    if letters := [column_letters(at) for at in np.unique(columns[blank & ~strays]).tolist()]:
         named = letters if len(letters) <= 10 else [*letters[:9], f"{len(letters) - 9} more"]
         context.warn(
             "uncalculated_formulas",
@@ -201,13 +201,13 @@ def find_strays(
             strays |= places > last[gaps[0]]
     for row, column in zip(rows[strays].tolist(), columns[strays].tolist(), strict=True):
         context.omit(
-            f'cell {_column_letters(column)}{row + 1} of sheet "{sheet}"',
+            f'cell {column_letters(column)}{row + 1} of sheet "{sheet}"',
             "it is a stray cell far from the table",
         )
     height, width = (int(places[~strays].max(initial=0)) + 1 for places in (rows, columns))
     if height * width > _MAX_SHEET_CELLS:
         raise context.error(
-            f'sheet "{sheet}" reaches to {_column_letters(width - 1)}{height}, past the limit of '
+            f'sheet "{sheet}" reaches to {column_letters(width - 1)}{height}, past the limit of '
             f"{_MAX_SHEET_CELLS:,} cells. Save the readings alone as CSV."
         )
     return strays
@@ -220,7 +220,7 @@ def huge_cell(content: bytes, sheet: str, row: int) -> str:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         xml = archive.read(part) if (part := _xlsx_sheets(archive).get(sheet)) else b""
     names = [
-        f"{_column_letters(column)}{row + 1}"
+        f"{column_letters(column)}{row + 1}"
         for at, column, start, end, _ in _xlsx_cells(xml)
         if at == row and re.search(rb"v>-?(?:\d{10}|[\d.]+[eE]\+?\d)", xml[start:end])
     ]
@@ -230,7 +230,3 @@ def huge_cell(content: bytes, sheet: str, row: int) -> str:
 @lru_cache(maxsize=4096)
 def _column_number(letters: bytes) -> int:
     return _column_number(letters[:-1]) * 26 + letters[-1] - 39 if letters else -1
-
-
-def _column_letters(column: int) -> str:
-    return _column_letters(column // 26 - 1) + chr(65 + column % 26) if column >= 0 else ""

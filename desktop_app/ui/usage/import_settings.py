@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QScrollArea, QWidget
 
+from desktop_app.core.words import column_letters
 from desktop_app.importers import CHOICES, Imported, Mapping, ReadOptions, Setting, TableView
 from desktop_app.importers.mapping import SETTINGS, USE_ROLES
 from desktop_app.ui.common.widgets import (
@@ -21,7 +22,7 @@ from desktop_app.ui.common.widgets import (
 )
 from desktop_app.ui.usage.column_roles import CHANNEL_ROLES, channel_role, with_channel_role
 from desktop_app.ui.usage.import_request import LOG_OPTIONS
-from desktop_app.ui.usage.import_words import TIME_ZONES, column_letters, shortened, zone_name
+from desktop_app.ui.usage.import_words import TIME_ZONES, shortened, zone_name
 from desktop_app.ui.usage.list_opener import ListOpener
 from desktop_app.ui.usage.station_list import StationList
 

@@ -89,12 +89,6 @@ def within(text: str, file_name: str) -> str:
     return re.sub(rf"^{re.escape(file_name)}, sheet ", "Sheet ", text)
 
 
-def column_letters(index: int) -> str:
-    """A, B, … Z, AA, as a spreadsheet names its columns."""
-    before, last = divmod(index, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
-
-
 def shortened(text: str, longest: int = 48) -> str:
     text = " ".join(text[: longest * 4].split())
     return text if len(text) <= longest else f"{text[: longest - 1]}…"

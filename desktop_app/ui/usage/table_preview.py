@@ -14,12 +14,13 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableView, QWidget
 
+from desktop_app.core.words import column_letters
 from desktop_app.importers import Mapping, TableView
 from desktop_app.importers.results import Rows
 from desktop_app.ui.common.widgets import drop_down, set_choices, tooltip
 from desktop_app.ui.look.theme import ink
 from desktop_app.ui.usage.column_roles import role_choices
-from desktop_app.ui.usage.import_words import column_letters, shortened
+from desktop_app.ui.usage.import_words import shortened
 from desktop_app.ui.usage.list_opener import ListOpener
 
 Index = QModelIndex | QPersistentModelIndex

@@ -7,8 +7,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit
 
+from desktop_app.core.words import column_letters
 from desktop_app.ui.usage.import_dialog import ImportDialog
-from desktop_app.ui.usage.import_words import column_letters, without_flags
+from desktop_app.ui.usage.import_words import without_flags
 from tests.builders import steady, write_csv
 
 
