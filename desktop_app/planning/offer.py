@@ -139,9 +139,7 @@ def _judged(estimate: Estimate, for_this_kind: bool) -> Offer:
             reasons.append(str(problem))
         return Offer(estimate, " ".join(reasons))
     if for_this_kind or tariff.availability.closed or tariff.category == "standby":
-        reasons += reasons_ineligible(
-            tariff, result.option_values, [bill.determinants for bill in result.bills]
-        )
+        reasons += reasons_ineligible(tariff, result.option_values, result.periods)
     return Offer(estimate, " ".join(reasons), result, years)
 
 

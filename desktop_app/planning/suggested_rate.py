@@ -42,6 +42,4 @@ def _suits(usage: Usage, tariff: Tariff) -> bool:
         result = calculate(Estimate(usage, tariff))
     except InputError:
         return False
-    return not reasons_ineligible(
-        tariff, result.option_values, [bill.determinants for bill in result.bills]
-    )
+    return not reasons_ineligible(tariff, result.option_values, result.periods)

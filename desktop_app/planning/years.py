@@ -87,9 +87,9 @@ def base_year_of(result: Result) -> BaseYear:
     """A new account starts in the first block, and an existing one in the block that its latest
     year earns, so only a load factor on record lets the earlier bills be reviewed.
     """
-    base = base_year(result.estimate.tariff, [bill.determinants for bill in result.bills])
+    base = base_year(result.estimate.tariff, result.periods)
     is_measured = not isinstance(result.estimate.usage, SimulatedLoad | Lighting)
-    if is_measured and has_a_year([bill.determinants for bill in result.bills]):
+    if is_measured and has_a_year(result.periods):
         base = replace(base, notices=(*base.notices, *change_in_use(base.periods)))
     if result.option_values.text(LOAD_FACTOR.key) not in LOAD_FACTOR.choices:
         return base

@@ -158,6 +158,10 @@ class Result:
         return sum((bill.total for bill in self.bills), NO_MONEY)
 
     @property
+    def periods(self) -> list[Determinants]:
+        return [bill.determinants for bill in self.bills]
+
+    @property
     def price_dates(self) -> str:
         """The dates its prices took effect, in words."""
         return words.listed([words.day(version.effective) for version in self.versions])

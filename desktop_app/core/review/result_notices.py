@@ -61,7 +61,7 @@ def pricing_notices(result: Result) -> Iterator[Notice]:
 
 
 def _eligibility(result: Result) -> Iterator[Notice]:
-    tariff, periods = result.estimate.tariff, [bill.determinants for bill in result.bills]
+    tariff, periods = result.estimate.tariff, result.periods
     if reasons := reasons_ineligible(tariff, result.option_values, periods):
         message = f"This site may not be able to take this rate. {' '.join(reasons)}"
         yield Notice("not_eligible", "warning", message)
@@ -111,7 +111,7 @@ def _blocks(result: Result) -> Iterator[Notice]:
         return
     later = [bill for bill in result.bills if bill.block and bill.price_block != first.name]
     full = [bill.determinants for bill in result.bills if not bill.partial][-BILLS_IN_REVIEW:]
-    own = average_load_factor(full or [bill.determinants for bill in result.bills])
+    own = average_load_factor(full or result.periods)
     own_name = rule.names[block_position(rule, own)]
     if later and later[0].block:
         message = (

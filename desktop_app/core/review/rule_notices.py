@@ -13,7 +13,7 @@ from desktop_app.core.tariff.standard_options import POWER_FACTOR
 
 def rule_notices(result: Result) -> Iterator[Notice]:
     tariff, option_values = result.estimate.tariff, result.option_values
-    periods = [bill.determinants for bill in result.bills]
+    periods = result.periods
     unmetered = bills_kvarh(tariff, option_values) and not all(p.kvarh for p in periods)
     for position, (key, demand) in enumerate(demands_in_use(tariff, option_values).items()):
         unmetered |= demand.unit == "kVAR" and any(key not in p.kva for p in periods)
@@ -43,7 +43,7 @@ def _subscription(result: Result, rule: Subscription, key: str, position: int) -
             f"kW are subscribed in blocks, so {words.number(entered)} kW is billed as {billed}."
         )
         yield Notice("subscription_rounded", "info", message)
-    used = used_kw(tariff, option_values, key, [bill.determinants for bill in result.bills])
+    used = used_kw(tariff, option_values, key, result.periods)
     over = sum(kw > level for kw, level in zip(used, levels, strict=True))
     if over and not has_overage(tariff, option_values, key):
         yield Notice(

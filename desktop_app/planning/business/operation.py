@@ -152,7 +152,7 @@ class Operation:
     @cached_property
     def breaks_limits(self) -> bool:
         """Whether the usage as it is lies outside the rate's limits."""
-        periods = [bill.determinants for bill in self._result.bills]
+        periods = self._result.periods
         return bool(broken_limits(self.billed.estimate.tariff, periods))
 
     @cached_property

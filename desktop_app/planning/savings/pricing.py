@@ -64,7 +64,7 @@ class Billed(NamedTuple):
 
 
 def limits_broken_by(result: Result) -> list[str]:
-    return broken_limits(result.estimate.tariff, [bill.determinants for bill in result.bills])
+    return broken_limits(result.estimate.tariff, result.periods)
 
 
 def as_it_is(baseline: Baseline) -> Billed:
