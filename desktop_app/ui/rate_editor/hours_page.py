@@ -22,7 +22,6 @@ from desktop_app.ui.rate_editor.fields import (
 )
 from desktop_app.ui.rate_editor.week_grid import Paints, WeekGrid, painted_weeks, tint
 
-_TINTS = (style.VERMILION, style.ORANGE, style.PURPLE, style.GREEN, style.YELLOW, style.GRAY)
 _ACROSS = 3
 
 
@@ -69,7 +68,9 @@ class HoursPage(Page):
         if not paints.tints:
             paints.tints[rarest_first[-1]] = style.SKY
         for key in rarest_first:
-            paints.tints.setdefault(key, min(_TINTS, key=[*paints.tints.values()].count))
+            paints.tints.setdefault(
+                key, min(style.PERIOD_COLORS, key=[*paints.tints.values()].count)
+            )
         if paints.chosen not in paints.labels or not painted.count(rarest_first[0]):
             paints.chosen = rarest_first[0]
 

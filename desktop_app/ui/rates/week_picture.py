@@ -10,7 +10,6 @@ from desktop_app.reports.rates.week import Week
 from desktop_app.ui.look.theme import ink
 
 _TINT_ALPHA = 105
-_COLORS = (style.VERMILION, style.ORANGE, style.PURPLE, style.GREEN, style.YELLOW, style.GRAY)
 
 
 class WeekPicture(QWidget):
@@ -30,7 +29,10 @@ class WeekPicture(QWidget):
             minutes[run.period] = minutes.get(run.period, 0) + run.end_minute - run.start_minute
         on_weekends = {run.period for run in weekend}
         ranked = sorted(minutes, key=lambda period: (period in on_weekends, minutes[period]))
-        colors = {period: _COLORS[rank % len(_COLORS)] for rank, period in enumerate(ranked)}
+        colors = {
+            period: style.PERIOD_COLORS[rank % len(style.PERIOD_COLORS)]
+            for rank, period in enumerate(ranked)
+        }
         return colors | {weekend[0].period: style.SKY}
 
     def paintEvent(self, event: QPaintEvent) -> None:
