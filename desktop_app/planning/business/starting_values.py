@@ -8,6 +8,7 @@ import numpy as np
 from desktop_app.core import words
 from desktop_app.core.amounts import ZERO
 from desktop_app.core.pricing.bill import Line
+from desktop_app.planning.savings.costs import US_MEAN_PRICE_PER_KWH
 from desktop_app.planning.simulation.chargers import ChargerGroup
 from desktop_app.planning.simulation.site import Site
 
@@ -22,7 +23,7 @@ class Starting:
 _NREL = "NREL, 2020"
 _REOPT = "NREL REopt default, undated"
 
-FAST_PRICE_PER_KWH = Starting(0.48, "US mean for fast charging (Paren, Q2 2025)")
+FAST_PRICE_PER_KWH = Starting(US_MEAN_PRICE_PER_KWH, "US mean for fast charging (Paren, Q2 2025)")
 UPKEEP_SHARE = Starting(0.01, f"1% of equipment, as for Level 2 ({_NREL})")
 FOR_ANY_SITE = {
     "incentives_dollars": Starting(0, "The federal 30C credit has ended"),

@@ -12,7 +12,7 @@ from desktop_app.planning.simulation.simulate import SimulatedLoad
 from desktop_app.planning.study import Study
 
 _BATTERY_COST_SOURCE = "the defaults of NREL’s REopt model"
-_US_MEAN_PRICE_PER_KWH = 0.48
+US_MEAN_PRICE_PER_KWH = 0.48
 _US_MEAN_SOURCE = "assumed from the US mean for fast charging (Paren, second quarter of 2025)"
 _BATTERY_PRICES = ("dollars_per_kw", "dollars_per_kwh", "project_dollars")
 
@@ -72,16 +72,16 @@ def driver_price(study: Study) -> tuple[float, str]:
     }.get(basis)
     if basis == "free" or price == 0:
         # At no price, turning every driver away would be the best saving of all.
-        return _US_MEAN_PRICE_PER_KWH, f"{_US_MEAN_SOURCE}, as the worth of your free charging"
+        return US_MEAN_PRICE_PER_KWH, f"{_US_MEAN_SOURCE}, as the worth of your free charging"
     if price is None:
-        return _US_MEAN_PRICE_PER_KWH, _US_MEAN_SOURCE
+        return US_MEAN_PRICE_PER_KWH, _US_MEAN_SOURCE
     if basis == "kwh":
         return price, "your price to drivers"
     yours = f"your price of {words.money(price)} a {basis}"
     if per_kwh := _sold_per_kwh(study, by_the_minute=basis == "minute"):
         return price * per_kwh, f"which is {yours}, for an average session"
     why = f"since the size of a session is not known for {yours}"
-    return _US_MEAN_PRICE_PER_KWH, f"{_US_MEAN_SOURCE}, {why}"
+    return US_MEAN_PRICE_PER_KWH, f"{_US_MEAN_SOURCE}, {why}"
 
 
 def _sold_per_kwh(study: Study, *, by_the_minute: bool) -> float | None:
